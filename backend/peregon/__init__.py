@@ -1,0 +1,1 @@
+"""Peregon: a dispatcher workstation for centralised traffic control."""

@@ -1,0 +1,91 @@
+"""The bodies of the API's answers, other than the live state."""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from peregon.line.norms import Category
+from peregon.line.objects import Direction, SignalKind
+from peregon.protocol.state import RefusalView, ThreadView
+from peregon.protocol.times import Timestamp
+
+
+class DistrictView(TypedDict):
+    id: str
+    name: str
+
+
+class StationEntry(TypedDict):
+    id: str
+    name: str
+    km: float
+    post: str
+    tracks: list[str]
+
+
+class ObjectEntry(TypedDict):
+    id: str
+    kind: Literal["section", "switch", "signal", "line_track"]
+    name: str
+    station: str | None
+    post: str
+    length: NotRequired[float]  # sections
+    line_track: NotRequired[str]  # blocks
+    sections: NotRequired[list[str]]  # switches; the blocks of a line track, in the odd direction
+    role: NotRequired[SignalKind]  # signals
+    shunting: NotRequired[bool]
+    start: NotRequired[str | None]  # line tracks: odd trains run from start to end
+    end: NotRequired[str | None]
+    normal_direction: NotRequired[Direction | None]
+    reversible: NotRequired[bool]
+
+
+class LineView(TypedDict):
+    id: str
+    name: str
+    timezone: str
+    stations: list[StationEntry]
+    objects: list[ObjectEntry]
+
+
+class GraphView(TypedDict):
+    trains: list[ThreadView]
+
+
+class PlannedStop(TypedDict):
+    station: str
+    arrival: Timestamp
+    departure: Timestamp
+    track: str | None
+
+
+class PlannedThread(TypedDict):
+    id: str
+    number: str
+    category: Category
+    stops: list[PlannedStop]
+
+
+class TimetableView(TypedDict):
+    trains: list[PlannedThread]
+
+
+class Me(TypedDict):
+    name: str
+    role: str
+    may_command: bool
+
+
+class DryRun(TypedDict):
+    refusals: list[RefusalView]
+
+
+class Problem(TypedDict):
+    """RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    id: NotRequired[str]
+    refusals: NotRequired[list[RefusalView]]

@@ -1,0 +1,1 @@
+"""The async shell that runs districts between posts, store and screens."""

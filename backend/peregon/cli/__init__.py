@@ -1,0 +1,1 @@
+"""The peregon command, one file a subcommand."""

@@ -1,0 +1,1 @@
+"""One district, live. Deterministic, with no I/O and no clock."""

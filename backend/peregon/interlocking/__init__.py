@@ -1,0 +1,1 @@
+"""The rules: may this command go, and if not, why."""

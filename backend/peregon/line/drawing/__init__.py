@@ -1,0 +1,1 @@
+"""The schematic, derived from the track plan."""

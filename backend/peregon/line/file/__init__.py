@@ -1,0 +1,1 @@
+"""The line file: its format, and how it becomes a line."""

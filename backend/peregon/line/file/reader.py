@@ -1,0 +1,120 @@
+"""Reads a line file into a line, or lists everything that is wrong with it."""
+
+import re
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from peregon.line.file import tree
+from peregon.line.file.block_line import check_entry_signals, lay_block_line
+from peregon.line.file.faults import Fault, Faults, LineFileError
+from peregon.line.file.route_table import derive_routes, read_guards
+from peregon.line.file.schema import LineFile
+from peregon.line.file.site import Site
+from peregon.line.file.station import StationBuilder
+from peregon.line.file.validation import validate
+from peregon.line.model import Line
+from peregon.line.objects import Station
+from peregon.line.text import UnreadableFile, read_text
+
+
+def read_line(path: Path) -> Line:
+    try:
+        text = read_text(path)
+    except UnreadableFile as error:
+        raise LineFileError(str(path), [Fault(1, str(error))]) from error
+    return parse_line(text, path)
+
+
+def parse_line(text: str, path: Path = Path("line.yaml")) -> Line:
+    """`path` names the file in faults, and is where its timetable is looked for."""
+    try:
+        root, repeated = tree.parse(text)
+    except tree.NotYaml as error:
+        raise LineFileError(str(path), [Fault(error.line, str(error))]) from error
+    if not isinstance(root, tree.Mapping):
+        cause = "a line file holds keys and values, starting with 'format: 1'"
+        raise LineFileError(str(path), [Fault(1, cause)])
+    faults = Faults(root)
+    faults.found += [Fault(line, f"the key '{key}' is written twice") for line, key in repeated]
+    salvage = validate(root, faults)
+    line = _build(salvage.file, faults, salvage.dropped) if salvage.file else None
+    if faults.found or not line or not salvage.file:
+        raise LineFileError(str(path), faults.found)
+    line.source = text
+    if salvage.file.timetable:
+        line.timetable_path = path.parent / salvage.file.timetable
+    return line
+
+
+def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
+    line = Line(file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers)
+    site = Site(line, faults, file.speed)
+    builders = []
+    unsound = set()  # stations whose plan has a fault, so that their routes would mislead
+    for index, entry in enumerate(file.stations):
+        at = ("stations", index)
+        station_id = entry.id or re.sub(r"[^\w-]+", "-", entry.name).strip("-") or f"s{index + 1}"
+        if station_id in line.stations:
+            faults.add(at, f"another station already has the id '{station_id}'")
+            continue
+        line.stations[station_id] = station = Station(
+            id=station_id,
+            name=entry.name,
+            km=entry.km,
+            post=entry.post or station_id,
+            simultaneous_reception=entry.simultaneous_reception,
+        )
+        line.hints[station_id] = entry.draw
+        known = len(faults.found)
+        builder = StationBuilder(entry, station, at, site)
+        builder.build()
+        builders.append((entry, station_id, at, builder))
+        if len(faults.found) > known:
+            unsound.add(station_id)
+    line.plan.connect()
+    # With an entry lost, the ends that it would have joined are no fault of their own.
+    for index, block_line in enumerate(file.lines if "stations" not in dropped else ()):
+        lay_block_line(block_line, ("lines", index), site)
+    for name, end in site.ends.items():
+        if "b" not in end.node.leaving:
+            unsound.add(name.rpartition(".")[0])
+        if not end.joined and not dropped & {"stations", "lines"}:
+            faults.add(end.place, f"the end {name} dangles: no entry under 'lines' joins it")
+    for _, station_id, _, builder in builders:
+        known = len(faults.found)
+        builder.place_signals()
+        if len(faults.found) > known:
+            unsound.add(station_id)
+    line.plan.connect()
+    check_entry_signals(site)
+    for entry, station_id, at, builder in builders:
+        rules = read_guards(entry, station_id, builder.work.switch_ids, at, site)
+        if station_id not in unsound:
+            _check_sections_are_whole(station_id, site)
+            derive_routes(entry, station_id, rules, at, site)
+    return line
+
+
+def _zone(name: str, faults: Faults) -> ZoneInfo:
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        faults.add(("timezone",), f"'{name}' is not a time zone; write it as Europe/Moscow is")
+        return ZoneInfo("UTC")
+
+
+def _check_sections_are_whole(station: str, site: Site) -> None:
+    for section in site.line.sections.values():
+        steps = site.line.plan.steps_in[section.id]
+        if section.station != station or not steps:
+            continue
+        reached, edge = {steps[0]}, [steps[0]]
+        while edge:
+            step = edge.pop()
+            near = {step.reverse, *step.node.leaving.values()}
+            fresh = {other for other in near if other.section == section.id} - reached
+            reached |= fresh
+            edge += fresh
+        if len(reached) < len(steps):
+            cause = f"section {section.name} lies in separate places; is its name used twice?"
+            site.faults.add(site.places[section.id], cause)

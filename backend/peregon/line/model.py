@@ -1,0 +1,60 @@
+"""A whole district as its line file describes it."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from peregon.line.drawing.hints import StationHints
+from peregon.line.norms import Numbers, Timers
+from peregon.line.objects import FieldObject, LineTrack, Section, Signal, Station, Switch
+from peregon.line.plan import TrackPlan
+from peregon.line.routes.route import Route, RouteKind
+
+
+@dataclass(eq=False, repr=False)
+class Line:
+    """Filled by the line file's reader, and never changed afterwards."""
+
+    id: str
+    name: str
+    zone: ZoneInfo
+    timers: Timers
+    numbers: Numbers
+    timetable_path: Path | None = None
+    source: str = ""
+    plan: TrackPlan = field(default_factory=TrackPlan)
+    stations: dict[str, Station] = field(default_factory=dict)
+    sections: dict[str, Section] = field(default_factory=dict)
+    switches: dict[str, Switch] = field(default_factory=dict)
+    signals: dict[str, Signal] = field(default_factory=dict)
+    line_tracks: dict[str, LineTrack] = field(default_factory=dict)
+    routes: dict[str, Route] = field(default_factory=dict)
+    hints: dict[str, StationHints] = field(default_factory=dict)
+
+    @cached_property
+    def objects(self) -> dict[str, FieldObject]:
+        return {**self.sections, **self.switches, **self.signals, **self.line_tracks}
+
+    @cached_property
+    def posts(self) -> dict[str, list[str]]:
+        """The ids of each post's objects."""
+        posts = defaultdict(list)
+        for thing in self.objects.values():
+            posts[thing.post].append(thing.id)
+        return dict(posts)
+
+    @cached_property
+    def routes_from(self) -> dict[str, list[Route]]:
+        """Each signal's routes, main before variant."""
+        routes: dict[str, list[Route]] = {signal: [] for signal in self.signals}
+        for route in sorted(self.routes.values(), key=lambda route: route.variant):
+            routes[route.start].append(route)
+        return routes
+
+    @cached_property
+    def station_tracks(self) -> frozenset[str]:
+        """The sections on which trains are received."""
+        receiving = (RouteKind.RECEPTION, RouteKind.TRANSFER)
+        return frozenset(r.sections[-1] for r in self.routes.values() if r.kind in receiving)

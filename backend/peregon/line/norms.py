@@ -1,0 +1,88 @@
+"""Railway constants that a line file may change."""
+
+from enum import StrEnum
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+
+def _decimal_point(value: Any) -> Any:
+    return value.replace(",", ".").replace(" ", "") if isinstance(value, str) else value
+
+
+def _rising(numbers: tuple[int, int]) -> tuple[int, int]:
+    if not 0 < numbers[0] < numbers[1]:
+        raise ValueError("a range of numbers is [first, last], with first below last")
+    return numbers
+
+
+DECIMAL_COMMA = BeforeValidator(_decimal_point)
+Seconds = Annotated[float, Field(gt=0, le=3600), DECIMAL_COMMA]
+NumberRange = Annotated[tuple[int, int], AfterValidator(_rising)]
+
+
+class FileModel(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+
+class Category(StrEnum):
+    PASSENGER = "passenger"
+    SUBURBAN = "suburban"
+    FREIGHT = "freight"
+    OTHER = "other"
+
+    @property
+    def carries_passengers(self) -> bool:
+        return self in (Category.PASSENGER, Category.SUBURBAN)
+
+
+class Timers(FileModel):
+    """All in seconds."""
+
+    switch_throw: Seconds = 4
+    """How long a switch takes to move."""
+    cancel_free: Seconds = 6
+    """Cancelling a route whose approach is free."""
+    cancel_shunting: Seconds = 60
+    """Cancelling a shunting route whose approach is occupied."""
+    cancel_train: Seconds = 180
+    """Cancelling a train route whose approach is occupied."""
+    section_release: Seconds = 6
+    """How long a section must read free, or occupied, before that is believed."""
+    command_expiry: Seconds = 5
+    """A post must not start a command older than this."""
+    command_effect: Seconds = 30
+    """A command whose effect has not shown by then has timed out."""
+    post_silence: Annotated[float, Field(ge=3, le=60), DECIMAL_COMMA] = 10
+    """A post that is silent this long is unknown."""
+    manual_hold: Seconds = 300
+    """How long automatic route setting leaves alone what a person has commanded."""
+
+
+class Numbers(FileModel):
+    """Train number ranges, each as [first, last]."""
+
+    passenger: NumberRange = (1, 998)
+    suburban: NumberRange = (6001, 6998)
+    freight: NumberRange = (1001, 3998)
+    provisional: NumberRange = (9001, 9998)
+    """Given to trains that nobody has identified."""
+
+    def category(self, number: str) -> Category:
+        value = leading_number(number)
+        for category, (first, last) in (
+            (Category.PASSENGER, self.passenger),
+            (Category.SUBURBAN, self.suburban),
+            (Category.FREIGHT, self.freight),
+        ):
+            if first <= value <= last:
+                return category
+        return Category.OTHER
+
+
+def leading_number(number: str) -> int:
+    """2001 for `2001ВМ` and for `2001/2003`; 0 where there are no digits."""
+    digits = number[: len(number) - len(number.lstrip("0123456789"))]
+    return int(digits or 0)

@@ -1,0 +1,1 @@
+"""The route table, derived from the track plan."""

@@ -1,0 +1,1 @@
+"""What travels: frames, commands, refusals and the state that screens see."""

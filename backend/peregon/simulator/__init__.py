@@ -1,0 +1,1 @@
+"""A railway to stand in for the field: interlockings, block and trains."""

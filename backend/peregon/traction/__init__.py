@@ -1,0 +1,1 @@
+"""How a train accelerates and brakes."""
