@@ -1,0 +1,54 @@
+"""The drawing's measures, in its own units."""
+
+from peregon.line.objects import Signal, SignalKind
+
+PITCH = 32.0  # between neighbouring tracks
+RUN = 24.0  # how far a turnout runs along while it climbs one pitch
+BLADE = 11.0  # the gap in a leg that is not set
+JOINT_GAP = 1.0  # on each side of an insulated joint
+HEEL = 14.0  # the least leg behind a switch: clear of the other leg
+TOE = 7.0
+PLAIN = 20.0  # the least section without switches
+TRACK = 104.0  # the least station track: room for a train's number
+BLOCK = 25.0
+APART = 20.0  # between unrelated things on one level
+ASIDE = 10.5  # from a track to the middle of a signal or a label
+LAMP = 9.0
+MAST = 4.0
+TITLE_HEIGHT = 22.0
+TITLE_EXTRAS = 150.0  # the kilometre and the control mode, beside the name
+
+TRACK_FONT = 11.0
+SWITCH_FONT = 10.0
+DETAIL_FONT = 7.0
+TITLE_FONT = 14.0
+
+
+def text_width(text: str, size: float) -> float:
+    """A little more than the width in Inter, the font of the screens."""
+    return round(size * sum(map(_letter_width, text)), 1)
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "Iil .,:/":
+        return 0.34
+    if letter in "МЖШЩЮЫФMWжшщюфmw—…":
+        return 1.04
+    return 0.78 if letter.isupper() else 0.65
+
+
+def lamps(signal: Signal) -> int:
+    return 1 if signal.role in (SignalKind.BLOCK, SignalKind.SHUNTING) else 2
+
+
+def name_width(signal: Signal) -> float:
+    size = DETAIL_FONT if signal.role is SignalKind.BLOCK else TRACK_FONT
+    return text_width(signal.name, size) + 2
+
+
+def head_length(signal: Signal) -> float:
+    return MAST + LAMP * lamps(signal)
+
+
+def signal_length(signal: Signal | None) -> float:
+    return name_width(signal) + head_length(signal) + 1 if signal else 0

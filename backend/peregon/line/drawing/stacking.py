@@ -1,0 +1,83 @@
+"""Finds the order of strands from top to bottom that crosses fewest tracks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+CROSSING = 100.0
+_KINK = 60.0  # both slanted legs of a slip or a crossing on one side of its level way
+_SPAN = 0.01  # keeps joined strands together where nothing else decides
+_WORK = 3_000_000  # bounds the search by terms summed, so that its result never depends on a clock
+
+
+@dataclass
+class Stacking:
+    count: int
+    # two strands joined by a slant, and a bit for each strand that is in the way there
+    slants: list[tuple[int, int, int]] = field(default_factory=list)
+    # the middle strand should lie between the other two
+    betweens: list[tuple[int, int, int]] = field(default_factory=list)
+    # the upper strand, the lower, and the cost of having them the other way
+    wishes: list[tuple[int, int, float]] = field(default_factory=list)
+    _work: int = 0
+
+    def best_order(self) -> list[int]:
+        order: list[int] = []
+        for strand in self._outwards():
+            places = range(len(order), -1, -1)
+            order = min(([*order[:at], strand, *order[at:]] for at in places), key=self._cost)
+        cost, improved, self._work = self._cost(order), True, 0
+        while improved:
+            improved = False
+            for first, last in combinations(range(self.count), 2):
+                if self._work > _WORK:
+                    return order
+                for other in _rearranged(order, first, last):
+                    if (other_cost := self._cost(other)) < cost - 1e-9:
+                        order, cost, improved = other, other_cost, True
+        return order
+
+    def _outwards(self) -> list[int]:
+        """Each strand after those that hold it in place, from the busiest one."""
+        near: list[list[int]] = [[] for _ in range(self.count)]
+        for a, b, _ in self.slants:
+            near[a].append(b)
+            near[b].append(a)
+        held = dict.fromkeys(range(self.count), 0)
+        found = []
+        while held:
+            strand = max(held, key=lambda strand: (held[strand], len(near[strand])))
+            del held[strand]
+            found.append(strand)
+            for other in near[strand]:
+                if other in held:
+                    held[other] += 1
+        return found
+
+    def _cost(self, order: Sequence[int]) -> float:
+        """Strands that are not in the order yet cost nothing."""
+        self._work += len(order) + len(self.slants) + len(self.wishes)
+        place = [-1] * self.count
+        above = [0]
+        for index, strand in enumerate(order):
+            place[strand] = index
+            above.append(above[-1] | 1 << strand)
+        cost = 0.0
+        for a, b, in_the_way in self.slants:
+            i, j = place[a], place[b]
+            if i >= 0 and j >= 0:
+                crossed = ((above[i] ^ above[j]) & in_the_way).bit_count()
+                cost += CROSSING * crossed + _SPAN * abs(i - j)
+        for a, middle, b in self.betweens:
+            i, m, j = place[a], place[middle], place[b]
+            if min(i, m, j) >= 0 and (i < m) == (j < m):
+                cost += _KINK
+        return cost + sum(price for a, b, price in self.wishes if place[a] > place[b] >= 0)
+
+
+def _rearranged(order: list[int], first: int, last: int) -> Iterator[list[int]]:
+    head, part, tail = order[:first], order[first : last + 1], order[last + 1 :]
+    yield head + part[::-1] + tail
+    if len(part) > 2:
+        yield head + part[1:] + part[:1] + tail
+        yield head + part[-1:] + part[:-1] + tail
