@@ -24,7 +24,7 @@ def draw(line: Line) -> Drawing:
     for block_line, side, near, far in (end for strip in strips for end in _loose_ends(strip)):
         on_lines[block_line][side] = _name_at(near, block_line, line)
         if near:
-            at_limits[near[0].vertex] = _name_at(far, block_line, line)
+            at_limits[near[0].vertex] = _name_at(far, block_line, line) or "…"
     stations = {
         name: StationPanel(station, runs[name], at_limits, line).panel
         for name, station in line.stations.items()
@@ -53,7 +53,7 @@ def _loose_ends(strip: Strip) -> Iterator[tuple[BlockLine, Side, list[Limit], li
 
 
 def _name_at(limits: list[Limit], block_line: BlockLine, line: Line) -> str:
-    return line.stations[limits[0].station].name if limits else block_line.tracks[0].boundary or "…"
+    return line.stations[limits[0].station].name if limits else block_line.tracks[0].boundary or ""
 
 
 def _height(limits: list[Limit]) -> float:

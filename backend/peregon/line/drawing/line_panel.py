@@ -76,6 +76,8 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
         berth["y_leftwards"] = y + (_NUMBER if y > min(rights) else -_NUMBER)
         berth["y_rightwards"] = y + (_NUMBER if y >= max(rights) else -_NUMBER)
     for side, text in captions.items():
+        if not text:
+            continue
         width, size = sizes.text_width(text, sizes.SWITCH_FONT), sizes.SWITCH_FONT
         corner = 0 if side == "left" else sheet.width, panel["top"] + 4
         if at_corner := sheet.fit(ever_further(corner), width + 3, size):

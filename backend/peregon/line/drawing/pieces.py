@@ -8,6 +8,8 @@ from peregon.line.model import Line
 from peregon.line.objects import Signal
 from peregon.line.plan import Step
 
+_LONGEST_IN_THROAT = 400  # metres
+
 
 @dataclass
 class Piece:
@@ -29,7 +31,8 @@ def pieces_of(run: Run, line: Line) -> list[Piece]:
         section = line.sections[step.section]
         stub = (first and run.left.is_dead_end) or (last and run.right.is_dead_end)
         receiving = section.id in line.station_tracks
-        piece = Piece(step, is_track=not section.has_switches and (stub or receiving))
+        named = stub or receiving or section.length > _LONGEST_IN_THROAT
+        piece = Piece(step, is_track=named and not section.has_switches)
         if not (last and run.right.cut):
             piece.rightward = step.signal
         if not (first and run.left.cut):
@@ -44,8 +47,8 @@ def pieces_of(run: Run, line: Line) -> list[Piece]:
             above += sizes.text_width(section.name, sizes.TRACK_FONT) + 8
         legs = 0 if first and run.left_bend else _leg(step.reverse)
         legs += 0 if last and run.right_bend else _leg(step)
-        plain = sizes.TRACK if receiving else sizes.PLAIN
-        usual = plain if stub or not section.has_switches else sizes.TOE / 2
+        plain = sizes.TRACK if receiving else sizes.STUB if piece.is_track else sizes.PLAIN
+        usual = plain if stub or not section.has_switches else sizes.TOE
         piece.least = max(usual, legs + max(above, below))
         pieces.append(piece)
     return pieces

@@ -42,7 +42,7 @@ class Placing:
         self._lengthen_crossed_runs()
         offset = self._offsets()
         gaps = [*self._run_gaps(offset), *self._lane_gaps(offset), *self._edge_gaps(offset)]
-        gaps.append(Gap(self._left_edge, self._right_edge, least_width))
+        gaps += [*self._terminal_gaps(), Gap(self._left_edge, self._right_edge, least_width, 999)]
         at = space(self._right_edge + 1, gaps)
         for vertex, riser in self._riser.items():
             vertex.x = round(at[riser] + offset[vertex] - at[self._left_edge], 1)
@@ -51,14 +51,19 @@ class Placing:
     def _rough_order(self) -> dict[Vertex, int]:
         flat = dict.fromkeys(self._riser, 0.0)
         at = space(self._right_edge + 1, [*self._run_gaps(flat), *self._edge_gaps(flat)])
-        # A dead end can be pushed out of anything's way later, so here it takes no room.
+        # A siding can be pushed out of anything's way later, so here it takes no room.
         for run in self._frame.level_runs:
+            if self._holds_track(run):
+                continue
             if run.left.is_dead_end and not run.right.line_step:
                 at[self._riser[run.left]] = at[self._riser[run.finish]] - 0.01
             elif run.right.is_dead_end and not run.left.line_step:
                 at[self._riser[run.right]] = at[self._riser[run.start]] + 0.01
         rank = {riser: n for n, riser in enumerate(sorted(range(len(at)), key=at.__getitem__))}
         return {vertex: rank[riser] for vertex, riser in self._riser.items()}
+
+    def _holds_track(self, run: Run) -> bool:
+        return any(step.section in self._line.station_tracks for step in run.steps)
 
     def _choose_lanes(self, hints: StationHints) -> None:
         strand = self._frame.strand
@@ -106,7 +111,7 @@ class Placing:
                         double_lines[key][rightward] = strand[end]
         hinted = [named[fold(name)] for name in hints.tracks if fold(name) in named]
         for upper, lower in combinations(hinted, 2):
-            yield upper, lower, 10 * CROSSING
+            yield upper, lower, 0.50 * CROSSING
         for tracks in double_lines.values():
             if len(tracks) == 2:
                 yield tracks[False], tracks[True], 1.5 * CROSSING
@@ -148,7 +153,7 @@ class Placing:
             if before != after:
                 least = sum(piece.least for piece in pieces)
                 # Throats stay compact, and station tracks take up the slack.
-                stretches = any(piece.least >= sizes.TRACK for piece in pieces)
+                stretches = self._holds_track(run)
                 pull = 1 if stretches else 8 if run.left.line_step or run.right.line_step else 32
                 yield Gap(before, after, least + offset[run.start] - offset[run.finish], pull)
 
@@ -165,6 +170,14 @@ class Placing:
             for (_, x, before, one), (_, next_x, after, other) in pairwise(sorted(things)):
                 if before != after and (one != other or one < 0):
                     yield Gap(before, after, sizes.APART + x - next_x)
+
+    def _terminal_gaps(self) -> Iterator[Gap]:
+        """Dead-end station tracks reach towards the panel's edge, so that they end in line."""
+        for run in filter(self._holds_track, self._pieces):
+            if run.left.is_dead_end:
+                yield Gap(self._left_edge, self._riser[run.left], 0, 2)
+            if run.right.is_dead_end:
+                yield Gap(self._riser[run.right], self._right_edge, 0, 2)
 
     def _edge_gaps(self, offset: Mapping[Vertex, float]) -> Iterator[Gap]:
         yield Gap(self._left_edge, self._right_edge, 1)

@@ -5,11 +5,12 @@ from peregon.line.objects import Signal, SignalKind
 PITCH = 32.0  # between neighbouring tracks
 RUN = 24.0  # how far a turnout runs along while it climbs one pitch
 BLADE = 11.0  # the gap in a leg that is not set
-JOINT_GAP = 1.0  # on each side of an insulated joint
+JOINT_GAP = 0.8  # on each side of an insulated joint
 HEEL = 14.0  # the least leg behind a switch: clear of the other leg
 TOE = 7.0
 PLAIN = 20.0  # the least section without switches
-TRACK = 104.0  # the least station track: room for a train's number
+TRACK = 118.0  # the least station track: room for a train's number
+STUB = 56.0
 BLOCK = 25.0
 APART = 20.0  # between unrelated things on one level
 ASIDE = 10.5  # from a track to the middle of a signal or a label

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from random import Random
 
 CROSSING = 100.0
 _KINK = 60.0  # both slanted legs of a slip or a crossing on one side of its level way
-_SPAN = 0.01  # keeps joined strands together where nothing else decides
+_SPAN = 1.5  # keeps joined strands together
+_SHAKES = 20
 _WORK = 3_000_000  # bounds the search by terms summed, so that its result never depends on a clock
 
 
@@ -26,7 +28,21 @@ class Stacking:
         for strand in self._outwards():
             places = range(len(order), -1, -1)
             order = min(([*order[:at], strand, *order[at:]] for at in places), key=self._cost)
-        cost, improved, self._work = self._cost(order), True, 0
+        self._work = 0
+        best = self._improved(order)
+        # Some crossings go only when several strands move at once, so shake the order and retry.
+        dice = Random(0)
+        for _ in range(_SHAKES):
+            if self._work > _WORK or self.count < 3:
+                break
+            order = list(best)
+            for _ in range(3):
+                order.insert(dice.randrange(self.count), order.pop(dice.randrange(self.count)))
+            best = min(best, self._improved(order), key=self._cost)
+        return best
+
+    def _improved(self, order: list[int]) -> list[int]:
+        cost, improved = self._cost(order), True
         while improved:
             improved = False
             for first, last in combinations(range(self.count), 2):

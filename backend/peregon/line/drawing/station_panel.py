@@ -80,7 +80,7 @@ class StationPanel:
         takers = takers or [max(pieces, key=lambda piece: piece.step.length)]
         for piece in pieces:
             length = piece.least + (slack / len(takers) if piece in takers else 0)
-            if slack < 0:  # between the switches of a scissors
+            if slack < -1:  # between the switches of a scissors
                 length = (run.finish.x - run.start.x) / len(pieces)
             points = [(round(x, 2), y), (round(x + length, 2), y)]
             self._spans.append((piece, x, x + length, y))

@@ -1,0 +1,84 @@
+import { useSignalEffect } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import type { DistrictEntry } from "../api/types";
+import { useControls } from "../controls/context";
+import { Menu } from "../controls/menu";
+import { Graph } from "../graph/graph";
+import { Mimic } from "../mimic/mimic";
+import { sidePanelOpen, split, words } from "../preferences";
+import { CommandBar } from "./command-bar";
+import { Divider } from "./divider";
+import { SidePanel } from "./side-panel";
+import { LostBanner, TopBar } from "./top-bar";
+import "./desk.css";
+
+/** `/` has both halves. `/mimic` and `/graph` have one each, for a monitor of its own. */
+export function Desk({ districts }: { districts: DistrictEntry[] }) {
+  const controls = useControls();
+  const view = { "/mimic": "mimic", "/graph": "graph" }[location.pathname] ?? "both";
+
+  useEffect(() => {
+    const press = (event: KeyboardEvent) => event.key === "Escape" && controls.escape();
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, [controls]);
+
+  useSignalEffect(() => {
+    const address = new URL(location.href);
+    const station = controls.enlarged.value;
+    if (station) address.searchParams.set("station", station);
+    else address.searchParams.delete("station");
+    history.replaceState(null, "", address);
+    document.title = `${controls.district.line.name} · ${words.value.product}`;
+  });
+
+  return (
+    <div class={`desk ${controls.district.stream.link.value}`}>
+      <TopBar districts={districts} />
+      <LostBanner />
+      <main class={`shows-${view}`} style={{ "--split": `${split.value * 100}%` }}>
+        {view !== "graph" && <Board />}
+        {view === "graph" && <Graph />}
+        <CommandBar />
+        {view === "both" && <Divider />}
+        {view === "both" && <Graph />}
+      </main>
+      {sidePanelOpen.value && <SidePanel />}
+      <Menu />
+    </div>
+  );
+}
+
+/** The mimic, with a way back and to the neighbours while one station is enlarged. */
+function Board() {
+  const { enlarged, district } = useControls();
+  const panels = district.drawing.strips.flat();
+  const stations = panels.filter((panel) => panel.kind === "station").map((panel) => panel.id);
+  const at = stations.indexOf(enlarged.value ?? "");
+  const [before, after] = [stations[at - 1], stations[at + 1]];
+  const show = (station: string | null) => () => {
+    enlarged.value = station;
+  };
+  return (
+    <div class="board">
+      <Mimic station={enlarged.value} />
+      {at >= 0 && (
+        <nav>
+          {before && (
+            <button type="button" class="before" onClick={show(before)}>
+              ‹ {district.catalogue.name(before)}
+            </button>
+          )}
+          <button type="button" class="whole" onClick={show(null)}>
+            {words.value.wholeDistrict}
+          </button>
+          {after && (
+            <button type="button" class="after" onClick={show(after)}>
+              {district.catalogue.name(after)} ›
+            </button>
+          )}
+        </nav>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+/** The selected object, station or train, in the side panel. */
+
+import { CommandList } from "../controls/command-list";
+import { useControls, useDistrict } from "../controls/context";
+import { describeDelay, describeState, placeOfTrain } from "../controls/describe";
+import { Heading } from "../controls/heading";
+import { executedVisits } from "../graph/course";
+import { sentence, words } from "../preferences";
+
+const LAST_VISITS = 4;
+
+export function Details() {
+  const { selected, district } = useControls();
+  const target = selected.value;
+  if (!target) return null;
+  const gone = target.kind === "train" && !district.picture.trains.value[target.id];
+  const Facts = { object: ObjectFacts, station: StationFacts, train: TrainFacts }[target.kind];
+  return (
+    <section class="details">
+      <Heading target={target} />
+      <Facts id={target.id} />
+      {!gone && <CommandList target={target} withRoutes={false} />}
+    </section>
+  );
+}
+
+function Fact({ name, children }: { name: string; children?: string | false | null }) {
+  if (!children) return null;
+  return (
+    <>
+      <dt>{name}</dt>
+      <dd>{children}</dd>
+    </>
+  );
+}
+
+function ObjectFacts({ id }: { id: string }) {
+  const { catalogue, picture, lockedBy } = useDistrict();
+  const say = words.value;
+  const object = catalogue.objects.get(id);
+  const route =
+    lockedBy.value.get(id) ??
+    catalogue.routesFrom(id).find((each) => picture.routes.value[each.id]);
+  return (
+    <dl>
+      <Fact name={say.facts.state}>{object && describeState(object, picture.values(id), say)}</Fact>
+      <Fact name={say.facts.route}>{route?.name}</Fact>
+      <Fact name={say.facts.length}>
+        {!!object?.length && `${Math.round(object.length)} ${say.metres}`}
+      </Fact>
+    </dl>
+  );
+}
+
+function StationFacts({ id }: { id: string }) {
+  const { catalogue, picture } = useDistrict();
+  const say = words.value;
+  const state = picture.stations.value[id];
+  const post = picture.posts.value[catalogue.stations.get(id)?.post ?? ""];
+  return (
+    <dl>
+      <Fact name={say.facts.state}>
+        {post?.online && state ? say.mode[state.mode] : say.link.silent}
+      </Fact>
+      <Fact name={say.facts.automation}>{state?.automatic ? say.automatic : say.manual}</Fact>
+    </dl>
+  );
+}
+
+function TrainFacts({ id }: { id: string }) {
+  const { catalogue, picture, threads, zone } = useDistrict();
+  const say = words.value;
+  const train = picture.trains.value[id];
+  const thread = threads.executed.value.get(id);
+  const clock = (time?: number) => (time === undefined ? "" : zone.minutes(time));
+  return (
+    <>
+      {train ? (
+        <dl>
+          <Fact name={say.facts.category}>{say.categories[train.category]}</Fact>
+          <Fact name={say.facts.direction}>
+            {train.direction && say.directions[train.direction]}
+          </Fact>
+          <Fact name={say.facts.place}>{placeOfTrain(train, catalogue)}</Fact>
+          <Fact name={say.facts.delay}>
+            {train.delay !== null && describeDelay(train.delay, say)}
+          </Fact>
+        </dl>
+      ) : (
+        <p class="quiet">{say.train.gone}</p>
+      )}
+      {train?.provisional && <p class="note">{say.train.provisional}</p>}
+      {train?.lost && <p class="note">{say.train.lost}</p>}
+      {!!train?.waiting.length && (
+        <div class="note">
+          <b>{say.train.waiting}</b>
+          {[...new Set(train.waiting.map(sentence))].map((reason) => (
+            <p key={reason}>{reason}</p>
+          ))}
+        </div>
+      )}
+      <table>
+        <tbody>
+          {(thread ? executedVisits(thread) : []).slice(-LAST_VISITS).map((visit) => (
+            <tr key={visit.arrival ?? visit.departure}>
+              <td>{catalogue.name(visit.station)}</td>
+              <td>{catalogue.name(visit.track ?? "")}</td>
+              <td>{visit.arrival === visit.departure ? "—" : clock(visit.arrival)}</td>
+              <td>{clock(visit.departure)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </>
+  );
+}

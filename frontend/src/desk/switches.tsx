@@ -1,0 +1,45 @@
+/** The choices of language and theme, which the sign-in page has too. */
+
+import { language, theme, words } from "../preferences";
+
+const ICONS = {
+  day: "M8 5a3 3 0 1 0 0 6 3 3 0 0 0 0-6M8 1v1.5M8 13.5V15M1 8h1.5M13.5 8H15M3 3l1 1M12 12l1 1M3 13l1-1M12 4l1-1",
+  night: "M13.5 9.5A6 6 0 0 1 6.5 2.5a5.7 5.7 0 1 0 7 7",
+  panel: "M1.5 2.5h13v11h-13zM10 2.5v11",
+};
+
+export function Icon({ name }: { name: keyof typeof ICONS }) {
+  return (
+    <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={ICONS[name]} />
+    </svg>
+  );
+}
+
+export function LanguageAndTheme() {
+  const otherTheme = theme.value === "day" ? "night" : "day";
+  const otherLanguage = language.value === "ru" ? "en" : "ru";
+  const changeLanguage = () => {
+    language.value = otherLanguage;
+  };
+  const changeTheme = () => {
+    theme.value = otherTheme;
+  };
+  const themeName = words.value.theme[otherTheme];
+  return (
+    <>
+      <button type="button" class="plain" lang={otherLanguage} onClick={changeLanguage}>
+        {otherLanguage.toUpperCase()}
+      </button>
+      <button
+        type="button"
+        class="plain"
+        title={themeName}
+        aria-label={themeName}
+        onClick={changeTheme}
+      >
+        <Icon name={otherTheme} />
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,112 @@
+import { post } from "../api/http";
+import type { DistrictEntry } from "../api/types";
+import { useControls, useDistrict } from "../controls/context";
+import { language, sidePanelOpen, words } from "../preferences";
+import { Icon, LanguageAndTheme } from "./switches";
+
+export function TopBar({ districts }: { districts: DistrictEntry[] }) {
+  const { district, me } = useControls();
+  const say = words.value;
+  const query = (id: string) =>
+    districts.length > 1 ? `?${new URLSearchParams({ district: id })}` : "";
+  const signOut = () =>
+    post("/sign-out").then(
+      () => location.assign("/sign-in"),
+      () => district.stream.drop(),
+    );
+  const togglePanel = () => {
+    sidePanelOpen.value = !sidePanelOpen.value;
+  };
+  return (
+    <header class="top-bar">
+      <div>
+        <img src="/favicon.svg" alt={say.product} width={24} height={24} />
+        {districts.length > 1 ? (
+          <select
+            aria-label={say.district}
+            value={district.line.id}
+            onChange={(event) => location.assign(query(event.currentTarget.value))}
+          >
+            {districts.map(({ id, name }) => (
+              <option key={id} value={id}>
+                {name}
+              </option>
+            ))}
+          </select>
+        ) : (
+          <h1>{district.line.name}</h1>
+        )}
+        <nav>
+          {Object.entries(say.views).map(([path, name]) => (
+            <a
+              key={path}
+              href={path + query(district.line.id)}
+              aria-current={path === location.pathname ? "page" : undefined}
+            >
+              {name}
+            </a>
+          ))}
+        </nav>
+      </div>
+      <Clock />
+      <div>
+        <LinkHealth />
+        <span class="who">
+          {me.name} <small>{say.roles[me.role] ?? me.role}</small>
+        </span>
+        <LanguageAndTheme />
+        <button
+          type="button"
+          class="plain"
+          title={say.side.toggle}
+          aria-label={say.side.toggle}
+          aria-expanded={sidePanelOpen.value}
+          onClick={togglePanel}
+        >
+          <Icon name="panel" />
+        </button>
+        <button type="button" class="plain" onClick={signOut}>
+          {say.signOut}
+        </button>
+      </div>
+    </header>
+  );
+}
+
+function Clock() {
+  const { now, zone, speed } = useDistrict();
+  return (
+    <div class="clock" title={zone.name}>
+      <time>{zone.seconds(now.value)}</time>
+      <small>{zone.day(now.value, language.value)}</small>
+      {speed.value !== 1 && <small>×{speed.value}</small>}
+    </div>
+  );
+}
+
+function LinkHealth() {
+  const { stream, picture } = useDistrict();
+  const say = words.value.link;
+  const link = stream.link.value;
+  const posts = Object.values(picture.posts.value);
+  const online = posts.filter((each) => each.online).length;
+  const sound = link === "live" && online === posts.length;
+  return (
+    <span class={`link-health ${sound ? "sound" : "faulty"}`}>
+      {link === "live" ? say.posts(online, posts.length) : say[link]}
+    </span>
+  );
+}
+
+export function LostBanner() {
+  const { stream, zone, now } = useDistrict();
+  const say = words.value.link;
+  if (stream.link.value !== "lost") return null;
+  return (
+    <div class="lost-banner" role="alert">
+      <strong>{say.lost}</strong>
+      <span>{say.banner(zone.seconds(now.value))}</span>
+      <span>{say.reconnecting}</span>
+    </div>
+  );
+}

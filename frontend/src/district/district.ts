@@ -1,0 +1,101 @@
+import { batch, computed, signal } from "@preact/signals";
+import { API, get } from "../api/http";
+import { Stream } from "../api/stream";
+import type { Changes, CommandRecord, Drawing, Line, Route, Snapshot } from "../api/types";
+import { Catalogue } from "./catalogue";
+import { isInFlight, Picture } from "./picture";
+import { Threads } from "./threads";
+import { Zone } from "./zone";
+
+const TICK_MS = 250;
+
+type Plan = [Line, Route[], Drawing];
+
+function fetchPlan(path: string): Promise<Plan> {
+  return Promise.all([
+    get<Line>(`${path}/line`),
+    get<Route[]>(`${path}/routes`),
+    get<Drawing>(`${path}/drawing`),
+  ]);
+}
+
+/** One district, kept live for as long as the page is open. */
+export class District {
+  readonly line: Line;
+  readonly drawing: Drawing;
+  readonly catalogue: Catalogue;
+  readonly zone: Zone;
+  readonly stream: Stream;
+  readonly picture = new Picture();
+  readonly threads = new Threads((path) => get(this.path + path));
+  /** The district's time in whole seconds' steps. It stops when the stream is lost. */
+  readonly now = signal(Date.now());
+  readonly speed = signal(1);
+  /** The standing route that locks each section. */
+  readonly lockedBy = computed(() => {
+    const routes = new Map<string, Route | undefined>();
+    for (const [id, standing] of Object.entries(this.picture.routes.value)) {
+      for (const section of standing.sections) routes.set(section, this.catalogue.routes.get(id));
+    }
+    return routes;
+  });
+  private heard = { time: 0, at: 0 };
+
+  static async open(id: string): Promise<District> {
+    const path = `/districts/${encodeURIComponent(id)}`;
+    const district = new District(path, await fetchPlan(path));
+    district.stream.open();
+    setInterval(() => district.tick(), TICK_MS);
+    return district;
+  }
+
+  private constructor(
+    readonly path: string,
+    private readonly plan: Plan,
+  ) {
+    [this.line, , this.drawing] = plan;
+    this.catalogue = new Catalogue(this.line, plan[1]);
+    this.zone = new Zone(this.line.timezone);
+    this.stream = new Stream(`${location.origin.replace("http", "ws")}${API}${path}/stream`, {
+      message: (message) => batch(() => this.hear(message)),
+      // A socket cannot tell why it was refused. This leads to the sign-in page on a 401.
+      dropped: () => void get("/me").catch(() => {}),
+    });
+  }
+
+  private hear(message: Snapshot | Changes): void {
+    this.heard = { time: Date.parse(message.time), at: performance.now() };
+    const inFlight = this.picture.commands.peek().filter(isInFlight);
+    this.picture.apply(message);
+    if (message.type === "changes") {
+      if (message.threads) this.threads.extend(Object.values(message.threads));
+      return;
+    }
+    this.speed.value = message.speed;
+    this.now.value = this.heard.time;
+    this.threads.expire();
+    for (const { id } of inFlight) if (!message.commands[id]) this.learnOutcome(id);
+    if (this.stream.link.peek() === "lost") this.reloadIfRebuilt();
+  }
+
+  private tick(): void {
+    if (!this.stream.isLive) return;
+    const time = this.heard.time + (performance.now() - this.heard.at) * this.speed.peek();
+    this.now.value = Math.floor(time / 1000) * 1000;
+  }
+
+  private learnOutcome(command: string): void {
+    get<CommandRecord>(`${this.path}/commands/${command}`).then(
+      (record) => isInFlight(record) || this.picture.record([record]),
+      () => {},
+    );
+  }
+
+  /** The centre may have come back with another line file. */
+  private reloadIfRebuilt(): void {
+    fetchPlan(this.path).then(
+      (plan) => JSON.stringify(plan) === JSON.stringify(this.plan) || location.reload(),
+      () => this.stream.drop(),
+    );
+  }
+}

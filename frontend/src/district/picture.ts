@@ -1,0 +1,79 @@
+import { batch, type Signal, signal } from "@preact/signals";
+import type {
+  Changes,
+  CommandRecord,
+  Post,
+  Snapshot,
+  StandingRoute,
+  StationState,
+  Train,
+  Values,
+} from "../api/types";
+
+const FINISHED_KEPT = 40;
+
+export function isInFlight(command: CommandRecord): boolean {
+  return command.status === "sent" || command.status === "accepted";
+}
+
+/** What the centre last said. Each object has its own signal, so a change redraws only itself. */
+export class Picture {
+  readonly trains = signal<Record<string, Train>>({});
+  readonly routes = signal<Record<string, StandingRoute>>({});
+  readonly posts = signal<Record<string, Post>>({});
+  readonly stations = signal<Record<string, StationState>>({});
+  /** Those in flight and the last few that people gave, newest first. */
+  readonly commands = signal<CommandRecord[]>([]);
+  private readonly objects = new Map<string, Signal<Values>>();
+
+  /** Reading it inside a component subscribes that component. */
+  values(id: string): Values {
+    return this.object(id).value;
+  }
+
+  apply(message: Snapshot | Changes): void {
+    batch(() => (message.type === "snapshot" ? this.replace(message) : this.change(message)));
+  }
+
+  record(commands: CommandRecord[]): void {
+    const known = new Map(this.commands.peek().map((command) => [command.id, command]));
+    for (const command of commands) known.set(command.id, command);
+    const all = [...known.values()].sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
+    // Automatic route setting would push a person's commands out of the list within minutes.
+    const finished = all.filter((c) => !isInFlight(c) && (c.author || c.status !== "done"));
+    this.commands.value = [...all.filter(isInFlight), ...finished.slice(0, FINISHED_KEPT)];
+  }
+
+  private object(id: string): Signal<Values> {
+    const found = this.objects.get(id) ?? signal<Values>({});
+    this.objects.set(id, found);
+    return found;
+  }
+
+  private replace(snapshot: Snapshot): void {
+    for (const id of new Set([...this.objects.keys(), ...Object.keys(snapshot.objects)])) {
+      this.object(id).value = snapshot.objects[id] ?? {};
+    }
+    this.trains.value = Object.fromEntries(snapshot.trains.map((train) => [train.id, train]));
+    this.routes.value = snapshot.routes;
+    this.posts.value = snapshot.posts;
+    this.stations.value = snapshot.stations;
+    this.commands.value = this.commands.peek().filter((command) => !isInFlight(command));
+    this.record(Object.values(snapshot.commands));
+  }
+
+  private change(changes: Changes): void {
+    for (const [id, values] of Object.entries(changes.objects)) this.object(id).value = values;
+    merge(this.trains, changes.trains);
+    merge(this.routes, changes.routes);
+    merge(this.posts, changes.posts);
+    merge(this.stations, changes.stations);
+    if (changes.commands) this.record(Object.values(changes.commands));
+  }
+}
+
+function merge<T>(into: Signal<Record<string, T>>, changes?: Record<string, T | null>): void {
+  if (!changes) return;
+  const entries = Object.entries({ ...into.peek(), ...changes });
+  into.value = Object.fromEntries(entries.filter((entry): entry is [string, T] => !!entry[1]));
+}

@@ -1,0 +1,114 @@
+import type { Category } from "../api/types";
+import { MINUTE } from "../district/zone";
+import type { Course } from "./course";
+import { FONT, type Sheet } from "./sheet";
+
+/** Categories differ in weight as well as in colour. */
+const WEIGHT: Record<Category, number> = {
+  passenger: 2.2,
+  suburban: 1.7,
+  freight: 1.25,
+  other: 1.25,
+};
+const NUMBERS_APART = 330;
+
+export interface Strand {
+  /** The train that a click selects. A planned thread has one only while it runs. */
+  train?: string;
+  number: string;
+  category: Category;
+  course: Course;
+  planned: boolean;
+  selected: boolean;
+  /** The thread ends at a train that is running now. */
+  running?: boolean;
+}
+
+type Spot = [x: number, y: number];
+
+export function onCanvas({ x, top }: Pick<Sheet, "x" | "top">, course: Course): Spot[] {
+  return course.points.map(([time, y]) => [x(time), top + y]);
+}
+
+export function paintThreads(sheet: Sheet, all: Strand[]): void {
+  const { pen, x, width } = sheet;
+  const strands = all.filter(({ course: { points } }) => {
+    const [first, last] = [points[0], points.at(-1)];
+    return first && last && x(last[0]) > -20 && x(first[0]) < width + 20;
+  });
+  pen.lineJoin = "round";
+  pen.textBaseline = "middle";
+  pen.textAlign = "center";
+  for (const strand of strands) paintLine(sheet, strand);
+  const taken: Spot[] = [];
+  const roomy = x(MINUTE) - x(0) > 2.2;
+  // Executed threads come last in the list, and have the first choice of room.
+  for (const strand of strands.toReversed()) {
+    pen.globalAlpha = strand.planned && !strand.selected ? 0.6 : 1;
+    pen.fillStyle = sheet.colour(strand.category);
+    if (strand.selected || (roomy && !strand.planned)) paintDigits(sheet, strand);
+    paintNumbers(sheet, strand, taken);
+  }
+  pen.globalAlpha = 1;
+}
+
+function paintLine(sheet: Sheet, strand: Strand): void {
+  const { pen } = sheet;
+  const points = onCanvas(sheet, strand.course);
+  pen.beginPath();
+  for (const point of points) pen.lineTo(...point);
+  if (strand.selected && !strand.planned) {
+    pen.globalAlpha = 0.3;
+    pen.strokeStyle = sheet.colour("accent");
+    pen.lineWidth = 9;
+    pen.stroke();
+  }
+  pen.globalAlpha = !strand.planned ? 1 : strand.selected ? 0.85 : 0.3;
+  pen.strokeStyle = pen.fillStyle = sheet.colour(strand.category);
+  pen.lineWidth = strand.planned ? 1 : WEIGHT[strand.category];
+  pen.stroke();
+  const head = points.at(-1);
+  if (head && !strand.planned && (strand.running || points.length <= 4)) {
+    pen.beginPath();
+    pen.arc(...head, strand.running ? 3.2 : 1.5, 0, 2 * Math.PI);
+    pen.fill();
+  }
+}
+
+function paintDigits({ pen, x, top, zone, now }: Sheet, strand: Strand): void {
+  pen.font = `500 10px ${FONT}`;
+  for (const { time, y, above, right } of strand.course.digits) {
+    if (strand.planned && time < now) continue;
+    const digit = Math.floor(zone.local(time) / MINUTE) % 10;
+    pen.fillText(String(digit), x(time) + (right ? 5 : -5), top + y + (above ? -6 : 8));
+  }
+}
+
+/** Above the thread, between stations, wherever no other number is near. */
+function paintNumbers(sheet: Sheet, strand: Strand, taken: Spot[]): void {
+  const { pen } = sheet;
+  const points = onCanvas(sheet, strand.course);
+  pen.font = `${strand.planned ? 500 : 650} ${strand.planned ? 10 : 11}px ${FONT}`;
+  const length = pen.measureText(strand.number).width;
+  const earliest = strand.planned && !strand.selected ? sheet.x(sheet.now) + 12 : 12;
+  let last: Spot = [-Infinity, 0];
+  for (const [index, [x2, y2]] of points.entries()) {
+    const [x1, y1] = points[index - 1] ?? [x2, y2];
+    const spot: Spot = [(x1 + x2) / 2, (y1 + y2) / 2];
+    const within = (reach: number) => (other: Spot) =>
+      Math.hypot(other[0] - spot[0], other[1] - spot[1]) < reach;
+    const fits = x1 !== x2 && y1 !== y2 && Math.hypot(x2 - x1, y2 - y1) > length + 2;
+    if (!fits || spot[0] < earliest || within(NUMBERS_APART)(last) || taken.some(within(length)))
+      continue;
+    pen.save();
+    pen.translate(...spot);
+    pen.rotate(Math.atan2(y2 - y1, x2 - x1));
+    pen.strokeStyle = sheet.colour("paper");
+    pen.lineWidth = 3;
+    if (!strand.planned) pen.strokeText(strand.number, 0, -7);
+    pen.fillText(strand.number, 0, -7);
+    pen.restore();
+    taken.push(spot);
+    last = spot;
+  }
+}

@@ -1,0 +1,105 @@
+/** The smaller things of the mimic: names, track ends, direction arrows and name plates. */
+
+import type { Label, Point, TrackEnd } from "../api/types";
+import { useDistrict } from "../controls/context";
+import { duration } from "../district/zone";
+import { language, words } from "../preferences";
+
+export function Name({ label }: { label: Label }) {
+  const { picture } = useDistrict();
+  const position = label.kind === "switch" && picture.values(label.object ?? "").position;
+  const [x, y] = label.at;
+  return (
+    <g
+      class={`name ${label.kind}${position === "undetected" ? " undetected flashing" : ""}`}
+      data-object={label.object}
+    >
+      <rect
+        class="reach"
+        x={x - label.width / 2 - 2}
+        y={y - 6}
+        width={label.width + 4}
+        height={12}
+      />
+      <text x={x} y={y} font-size={label.size}>
+        {label.text}
+      </text>
+    </g>
+  );
+}
+
+const END_PATHS = {
+  buffer: "M3-4.5H0v9h3",
+  trap: "M0 0 4-4.5",
+  continues: "M2-3.5 5.5 0 2 3.5",
+};
+
+export function End({ end }: { end: TrackEnd }) {
+  const place = `translate(${end.at}) scale(${end.side === "right" ? 1 : -1} 1)`;
+  return <path class="track-end" d={END_PATHS[end.kind]} transform={place} />;
+}
+
+export function DirectionArrow({ id, at, oddRuns }: { id: string; at: Point; oddRuns: string }) {
+  const { picture, catalogue } = useDistrict();
+  const { direction } = picture.values(id);
+  const normal = catalogue.objects.get(id)?.normal_direction;
+  const ahead = (direction === "odd") === (oddRuns === "right") ? 1 : -1;
+  const state = !direction
+    ? "unknown"
+    : !normal
+      ? "single"
+      : direction === normal
+        ? "normal"
+        : "wrong";
+  return (
+    <g
+      class={`direction ${state}`}
+      data-object={id}
+      transform={`translate(${at}) scale(${ahead} 1)`}
+    >
+      <rect class="reach" x={-16} y={-7} width={32} height={14} />
+      <path d={direction ? "M-11-1H3v-3l8 4-8 4V1h-14z" : "M-11 0h22"} />
+    </g>
+  );
+}
+
+export function NamePlate({
+  station: id,
+  at,
+  width,
+}: {
+  station: string;
+  at: Point;
+  width: number;
+}) {
+  const { picture, catalogue, now } = useDistrict();
+  const say = words.value;
+  const station = catalogue.stations.get(id);
+  const post = picture.posts.value[station?.post ?? ""];
+  const state = picture.stations.value[id];
+  const reach = Math.min(width, 280);
+  return (
+    <g class="plate" data-station={id} transform={`translate(${at})`}>
+      <rect class="reach" x={-reach / 2} y={-11} width={reach} height={22} />
+      <text>
+        <tspan class="title">{station?.name}</tspan>
+        {post && !post.online ? (
+          <tspan dx={9} class="silent">
+            {say.link.silent} {duration(now.value - Date.parse(post.since))}
+          </tspan>
+        ) : (
+          <>
+            <tspan dx={9}>
+              {station?.km.toLocaleString(language.value, { minimumFractionDigits: 1 })} {say.km}
+            </tspan>
+            {state && (
+              <tspan dx={9} class={state.automatic ? "" : "manual"}>
+                {say.mode[state.mode]} · {state.automatic ? say.automatic : say.manual}
+              </tspan>
+            )}
+          </>
+        )}
+      </text>
+    </g>
+  );
+}

@@ -1,0 +1,79 @@
+/** Outlines under the track. They show what a person is doing, never what the field reports. */
+
+import type { Route } from "../api/types";
+import { useControls } from "../controls/context";
+import { litEnds } from "../controls/ends";
+import { headLength, type Scene } from "./scene";
+import { pathOf, strokesAlong } from "./ways";
+
+export function Marks({ scene }: { scene: Scene }) {
+  const { district, selected, ends, preview, setback } = useControls();
+  const { catalogue, picture } = district;
+  const refusals = setback.value?.refusals ?? [];
+  const named = refusals.flatMap((refusal) => [refusal.object ?? "", refusal.route ?? ""]);
+  const hostile = [...new Set(named)].flatMap((id) => catalogue.routes.get(id) ?? []);
+  const lit = [...new Set(ends.value.values())].flatMap(litEnds);
+  const previewed = preview.value ? [preview.value] : [];
+  // A train that has passed has released part of its route, and that part is in nobody's way.
+  const held = hostile.map((route) => ({ ...route, ...picture.routes.value[route.id] }));
+  return (
+    <g class="marks">
+      <Outline kind="end" scene={scene} objects={lit} />
+      <Outline
+        kind="selected"
+        scene={scene}
+        objects={selected.value?.kind === "object" ? [selected.value.id] : []}
+      />
+      <Outline kind="preview" scene={scene} objects={[]} routes={previewed} />
+      <Outline
+        kind="in-the-way"
+        scene={scene}
+        objects={[...named, ...hostile.map((route) => route.start)]}
+        routes={held}
+      />
+    </g>
+  );
+}
+
+interface OutlineProps {
+  kind: string;
+  scene: Scene;
+  objects: string[];
+  routes?: Route[];
+}
+
+function Outline({ kind, scene, objects, routes = [] }: OutlineProps) {
+  const onRoutes = new Set(routes.flatMap((route) => route.sections));
+  const tracks = [
+    ...objects
+      .filter((id) => !onRoutes.has(id))
+      .flatMap((id) => scene.sections.get(id)?.strokes ?? []),
+    ...routes.flatMap((route) =>
+      route.sections.flatMap((id) => {
+        const shape = scene.sections.get(id);
+        return shape ? strokesAlong(shape, (name) => route.switches[name]) : [];
+      }),
+    ),
+  ];
+  const path = pathOf(tracks) + objects.map((id) => besideTrack(id, scene)).join("");
+  if (!path) return null;
+  return (
+    <g class={`outline ${kind}`}>
+      <path class="edge" d={path} />
+      <path class="inside" d={path} />
+    </g>
+  );
+}
+
+/** A line whose outline encloses a signal, a switch or a direction arrow. */
+function besideTrack(id: string, scene: Scene): string {
+  const signal = scene.signals.get(id);
+  if (signal) {
+    const [[x, y], ahead] = [signal.at, signal.faces === "right" ? 1 : -1];
+    return `M${x - ahead * (signal.name_width - 3)} ${y}H${x + ahead * (headLength(signal) - 4)}`;
+  }
+  const arrow = scene.arrows.get(id);
+  if (arrow) return `M${arrow.at[0] - 10} ${arrow.at[1]}h20`;
+  const names = scene.labels.filter((label) => label.kind === "switch" && label.object === id);
+  return names.map(({ at, width }) => `M${at[0] - width / 2 + 2} ${at[1]}h${width - 4}`).join("");
+}

@@ -1,0 +1,106 @@
+import { select } from "d3-selection";
+import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useControls } from "../controls/context";
+import { words } from "../preferences";
+import { useSize } from "../use-size";
+import { DirectionArrow, End, Name, NamePlate } from "./fittings";
+import { Marks } from "./marks";
+import { listen } from "./pointer";
+import { type Scene, sceneOf } from "./scene";
+import { Section } from "./section";
+import { Signal } from "./signal";
+import { Trains } from "./trains";
+import { stationStrip, wrap } from "./wrap";
+import "./mimic.css";
+
+/** From this scale on, the names of blocks' signals and of minor sections are large enough. */
+const DETAIL_SCALE = 1.4;
+const MOST_SCALE = 5;
+
+/** The whole district, or one station with its approaches, filling the parent's box. */
+export function Mimic({ station }: { station?: string | null }) {
+  const controls = useControls();
+  const { strips } = controls.district.drawing;
+  const box = useRef<HTMLDivElement>(null);
+  const svg = useRef<SVGSVGElement>(null);
+  const layer = useRef<SVGGElement>(null);
+  const size = useSize(box);
+
+  const wrapping = useMemo(() => {
+    if (!size.width || !size.height) return null;
+    const own = station ? stationStrip(strips, station) : undefined;
+    return own ? wrap([own], size, true) : wrap(strips, size);
+  }, [strips, station, size]);
+  const scene = useMemo(() => wrapping && sceneOf(wrapping.rows, wrapping.width), [wrapping]);
+
+  useEffect(() => (svg.current ? listen(svg.current, controls) : undefined), [controls]);
+
+  useLayoutEffect(() => {
+    if (!svg.current || !wrapping) return;
+    const { scale, width, height } = wrapping;
+    const behaviour = zoom<SVGSVGElement, unknown>()
+      .extent([
+        [0, 0],
+        [size.width, size.height],
+      ])
+      .scaleExtent([Math.min(size.width / width, size.height / height), MOST_SCALE])
+      .translateExtent([
+        [0, 0],
+        [width, height],
+      ])
+      .clickDistance(5)
+      // Set directly: a pan must not render thousands of objects again.
+      .on("zoom", ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+        layer.current?.setAttribute("transform", transform.toString());
+        layer.current?.classList.toggle("detailed", transform.k >= DETAIL_SCALE);
+      });
+    select(svg.current)
+      .call(behaviour)
+      .on("dblclick.zoom", null)
+      .call(behaviour.transform, zoomIdentity.scale(scale));
+  }, [wrapping, size]);
+
+  return (
+    <div class="mimic" ref={box}>
+      <svg ref={svg} aria-label={words.value.views["/mimic"]}>
+        <g ref={layer}>
+          {wrapping?.rows.slice(1).map(({ top }) => (
+            <path key={top} class="row-rule" d={`M0 ${top}H${wrapping.width}`} />
+          ))}
+          {scene && <Shapes scene={scene} />}
+        </g>
+      </svg>
+    </div>
+  );
+}
+
+function Shapes({ scene }: { scene: Scene }) {
+  return (
+    <>
+      <Marks scene={scene} />
+      {[...scene.sections.values()].map((shape) => (
+        <Section key={shape.id} shape={shape} />
+      ))}
+      {scene.ends.map((end) => (
+        <End key={String(end.at)} end={end} />
+      ))}
+      {scene.switches.map(({ id, at }) => (
+        <circle key={`${id} ${at}`} class="reach" data-object={id} cx={at[0]} cy={at[1]} r={5} />
+      ))}
+      {scene.labels.map((label) => (
+        <Name key={String(label.at)} label={label} />
+      ))}
+      {[...scene.signals.values()].map((shape) => (
+        <Signal key={shape.id} shape={shape} />
+      ))}
+      {[...scene.arrows].map(([id, arrow]) => (
+        <DirectionArrow key={id} id={id} {...arrow} />
+      ))}
+      {scene.titles.map((title) => (
+        <NamePlate key={`plate ${title.station}`} {...title} />
+      ))}
+      <Trains scene={scene} />
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+/** Wraps the drawing's strips into the rows that show it largest on this screen. */
+
+import type { Panel } from "../api/types";
+import type { Size } from "../use-size";
+
+const MARGIN = 18;
+const ROW_GAP = 8;
+/** Below this the names cannot be read, so a larger district runs off the bottom instead. */
+const LEAST_SCALE = 0.72;
+const MOST_SCALE = 2.6;
+const MOST_STRETCH = 2.6;
+
+export interface Placed {
+  panel: Panel;
+  x: number;
+  y: number;
+  stretch: number;
+}
+
+export interface Row {
+  panels: Placed[];
+  top: number;
+  bottom: number;
+}
+
+export interface Wrapping {
+  rows: Row[];
+  scale: number;
+  /** In the drawing's units; never less than the screen. */
+  width: number;
+  height: number;
+}
+
+const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0);
+const widthOf = (row: Panel[]) => sum(row.map((panel) => panel.width));
+const topOf = (row: Panel[]) => Math.min(...row.map((panel) => panel.top + panel.shift));
+const heightOf = (row: Panel[]) =>
+  Math.max(...row.map((panel) => panel.bottom + panel.shift)) - topOf(row) + ROW_GAP;
+
+export function wrap(strips: Panel[][], screen: Size, unbroken = false): Wrapping {
+  const scaleOf = (rows: Panel[][]) =>
+    Math.min(
+      screen.width / (Math.max(...rows.map(widthOf)) + 2 * MARGIN),
+      screen.height / sum(rows.map(heightOf)),
+      MOST_SCALE,
+    );
+  let rows = strips;
+  // Fewer rows win a near tie, since each break costs the eye something.
+  for (let limit = Math.max(...strips.map(widthOf)); !unbroken && limit > 300; limit *= 0.985) {
+    const tried = breakAt(limit, strips);
+    const hinted = rows !== strips;
+    if (!hinted || scaleOf(tried) > scaleOf(rows) * (tried.length > rows.length ? 1.03 : 1))
+      rows = tried;
+  }
+  if (unbroken || scaleOf(rows) >= LEAST_SCALE) return arrange(rows, scaleOf(rows), screen);
+  return arrange(breakAt(screen.width / LEAST_SCALE - 2 * MARGIN, strips), LEAST_SCALE, screen);
+}
+
+function breakAt(limit: number, strips: Panel[][]): Panel[][] {
+  const rows: Panel[][] = [];
+  for (const strip of strips) {
+    let row: Panel[] = [];
+    let width = 0;
+    for (const [index, panel] of strip.entries()) {
+      // A line at either end of a strip stays with its station.
+      const tied = panel.kind === "line" ? index === strip.length - 1 : index === 1;
+      const needed = index === strip.length - 2 && panel.kind === "station" ? widthOf(strip.slice(index)) : panel.width;
+if (row.length && !tied && (panel.new_row || width + needed > limit)) {
+        rows.push(row);
+        [row, width] = [[], 0];
+      }
+      row.push(panel);
+      width += panel.width;
+    }
+    rows.push(row);
+  }
+  return rows;
+}
+
+function arrange(rows: Panel[][], scale: number, screen: Size): Wrapping {
+  const width = Math.max(screen.width / scale, ...rows.map((row) => widthOf(row) + 2 * MARGIN));
+  const needed = sum(rows.map(heightOf));
+  const height = Math.max(screen.height / scale, needed);
+  const spare = (height - needed) / rows.length;
+  let bottom = 0;
+  const placed = rows.map((row) => {
+    const elastic = widthOf(row.filter((panel) => panel.elastic));
+    const room = width - 2 * MARGIN - widthOf(row);
+    const factor = elastic ? Math.min(1 + room / elastic, MOST_STRETCH) : 1;
+    const top = bottom;
+    const y = top + (spare + ROW_GAP) / 2 - topOf(row);
+    let right = MARGIN + (room - elastic * (factor - 1)) / 2;
+    bottom += heightOf(row) + spare;
+    const panels = row.map((panel) => {
+      const [x, stretch] = [right, panel.elastic ? factor : 1];
+      right += panel.width * stretch;
+      return { panel, x, y: Math.round((y + panel.shift) * scale) / scale, stretch };
+    });
+    return { panels, top, bottom };
+  });
+  return { rows: placed, scale, width, height };
+}
+
+/** One station with the line on each side of it. */
+export function stationStrip(strips: Panel[][], station: string): Panel[] | undefined {
+  for (const strip of strips) {
+    const at = strip.findIndex((panel) => panel.kind === "station" && panel.id === station);
+    if (at >= 0) return strip.slice(Math.max(0, at - 1), at + 2);
+  }
+}
