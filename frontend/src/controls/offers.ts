@@ -25,7 +25,9 @@ export function commandsFor(target: Target, district: District): Command[] {
 
 /** A departure that was refused for the line's direction can be helped by turning the line. */
 export function remedyFor({ command, refusals }: Setback, district: District): Command | null {
-  const route = command.type === "set_route" ? district.catalogue.routes.get(command.route ?? "") : null; if (!route?.line_track || !route.direction) return null;
+  const route =
+    command.type === "set_route" ? district.catalogue.routes.get(command.route ?? "") : null;
+  if (!route?.line_track || !route.direction) return null;
   const { line_track, direction } = route;
   const set = district.picture.values(line_track).direction;
   const blamed = refusals.some((refusal) => refusal.object === line_track);

@@ -28,7 +28,7 @@ export class District {
   readonly stream: Stream;
   readonly picture = new Picture();
   readonly threads = new Threads((path) => get(this.path + path));
-  /** The district's time in whole seconds' steps. It stops when the stream is lost. */
+  /** The district's time to the second. It stops when the stream is lost. */
   readonly now = signal(Date.now());
   readonly speed = signal(1);
   /** The standing route that locks each section. */
@@ -45,6 +45,7 @@ export class District {
     const path = `/districts/${encodeURIComponent(id)}`;
     const district = new District(path, await fetchPlan(path));
     district.stream.open();
+    addEventListener("offline", () => district.stream.drop());
     setInterval(() => district.tick(), TICK_MS);
     return district;
   }

@@ -64,8 +64,11 @@ function breakAt(limit: number, strips: Panel[][]): Panel[][] {
     for (const [index, panel] of strip.entries()) {
       // A line at either end of a strip stays with its station.
       const tied = panel.kind === "line" ? index === strip.length - 1 : index === 1;
-      const needed = index === strip.length - 2 && panel.kind === "station" ? widthOf(strip.slice(index)) : panel.width;
-if (row.length && !tied && (panel.new_row || width + needed > limit)) {
+      const needed =
+        index === strip.length - 2 && panel.kind === "station"
+          ? widthOf(strip.slice(index))
+          : panel.width;
+      if (row.length && !tied && (panel.new_row || width + needed > limit)) {
         rows.push(row);
         [row, width] = [[], 0];
       }

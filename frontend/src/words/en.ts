@@ -85,7 +85,7 @@ export const en: Words = {
     set_train_number: "Set number",
     automationOn: "Turn automatic route setting on",
     automationOff: "Turn automatic route setting off",
-    enlarge: "Enlarge",
+
     none: "This object has no commands",
   },
   statuses: {

@@ -94,7 +94,7 @@ export const ru = {
     set_train_number: "Присвоить номер",
     automationOn: "Включить автоустановку маршрутов",
     automationOff: "Выключить автоустановку маршрутов",
-    enlarge: "Крупно",
+
     none: "Команд для этого объекта нет",
   },
   statuses: {

@@ -94,12 +94,13 @@ def tangle(seed):
         signal = [f"М{n}>"] if plain and b != "buffer" else []
         tracks.append([a, *([f"{n}Т 300"] if plain else []), *signal, b])
     more = "    slips: [{name: С, switches: [21, 22]}]\n    crossings: [Г]\n"
-    switches = [*range(1, count + 1), 21, 22]
-    try:
-        return _station(switches, tracks, more)
-    except LineFileError as error:  # a signal that faces into a ring has no route
-        routeless = {f"{name}>" for name in re.findall(r"М\d+", str(error))}
-        return _station(switches, [[x for x in row if x not in routeless] for row in tracks], more)
+    while True:
+        try:
+            return _station([*range(1, count + 1), 21, 22], tracks, more)
+        except LineFileError as error:  # a signal that faces into a ring has no route
+            routeless = {f"{name}>" for name in re.findall(r"signal (М\d+)", str(error))}
+            assert routeless, error
+            tracks = [[item for item in track if item not in routeless] for track in tracks]
 
 
 def yard(seed, switches):
