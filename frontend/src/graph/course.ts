@@ -21,6 +21,8 @@ export interface Digit {
 export interface Course {
   points: [time: number, y: number][];
   digits: Digit[];
+  /** Where it runs through a track of an opened station. */
+  passes: [time: number, y: number][];
 }
 
 export function executedVisits(thread: Thread): Visit[] {
@@ -45,7 +47,7 @@ export function plannedVisits(thread: PlannedThread): Visit[] {
 
 /** `odd` says which way a thread with a single station runs. */
 export function courseOf(visits: Visit[], axis: DistanceAxis, odd: boolean): Course {
-  const course: Course = { points: [], digits: [] };
+  const course: Course = { points: [], digits: [], passes: [] };
   const known = visits.flatMap((visit) => {
     const band = axis.bands.get(visit.station);
     return band ? [{ ...visit, band }] : [];
@@ -67,6 +69,7 @@ export function courseOf(visits: Visit[], axis: DistanceAxis, odd: boolean): Cou
     if (departure !== undefined) {
       const y = downOut ? band.bottom : band.top;
       course.points.push([departure, lane], [departure, y]);
+      if (arrival === departure && band.lanes.size) course.passes.push([departure, lane]);
       course.digits.push({ time: departure, y, above: !downOut, right: false });
     }
   }

@@ -1,6 +1,6 @@
 /** The graph's vertical axis: stations by distance, some of them opened into their tracks. */
 
-import type { Line, Station } from "../api/types";
+import type { Drawing, Line, Station } from "../api/types";
 
 const LANE = 15;
 const LEAST_APART = 18;
@@ -21,6 +21,14 @@ export function stationsDownwards(line: Line): Station[] {
     if (start && end) rising += Math.sign((km.get(end) ?? 0) - (km.get(start) ?? 0));
   }
   return line.stations.toSorted((a, b) => (rising < 0 ? b.km - a.km : a.km - b.km));
+}
+
+/** The same stations, with their tracks in the order that the mimic has them. */
+export function withTracksAsDrawn(stations: Station[], drawing: Drawing): Station[] {
+  const sections = drawing.strips.flat().flatMap((panel) => panel.sections);
+  const heights = new Map(sections.map(({ id, berth }) => [id, berth.y_rightwards]));
+  const downwards = (a: string, b: string) => (heights.get(a) ?? 0) - (heights.get(b) ?? 0);
+  return stations.map((station) => ({ ...station, tracks: station.tracks.toSorted(downwards) }));
 }
 
 export class DistanceAxis {

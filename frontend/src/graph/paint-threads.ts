@@ -40,14 +40,21 @@ export function paintThreads(sheet: Sheet, all: Strand[]): void {
   pen.textBaseline = "middle";
   pen.textAlign = "center";
   for (const strand of strands) paintLine(sheet, strand);
-  const taken: Spot[] = [];
+  const digits: Spot[] = [];
+  const numbers: Spot[] = [];
   const roomy = x(MINUTE) - x(0) > 2.2;
+  const ink = (strand: Strand) => {
+    pen.globalAlpha = strand.planned && !strand.selected ? 0.65 : 1;
+    pen.fillStyle = sheet.colour(strand.category);
+  };
   // Executed threads come last in the list, and have the first choice of room.
   for (const strand of strands.toReversed()) {
-    pen.globalAlpha = strand.planned && !strand.selected ? 0.6 : 1;
-    pen.fillStyle = sheet.colour(strand.category);
-    if (strand.selected || (roomy && !strand.planned)) paintDigits(sheet, strand);
-    paintNumbers(sheet, strand, taken);
+    ink(strand);
+    if (strand.selected || (roomy && !strand.planned)) paintDigits(sheet, strand, digits);
+  }
+  for (const strand of strands.toReversed()) {
+    ink(strand);
+    paintNumbers(sheet, strand, digits, numbers);
   }
   pen.globalAlpha = 1;
 }
@@ -67,6 +74,10 @@ function paintLine(sheet: Sheet, strand: Strand): void {
   pen.strokeStyle = pen.fillStyle = sheet.colour(strand.category);
   pen.lineWidth = strand.planned ? 1 : WEIGHT[strand.category];
   pen.stroke();
+  // A pass through an opened station would not show its track otherwise.
+  for (const [time, y] of strand.planned ? [] : strand.course.passes) {
+    pen.fillRect(sheet.x(time) - 3, sheet.top + y - 1.5, 7, 3);
+  }
   const head = points.at(-1);
   if (head && !strand.planned && (strand.running || points.length <= 4)) {
     pen.beginPath();
@@ -75,40 +86,51 @@ function paintLine(sheet: Sheet, strand: Strand): void {
   }
 }
 
-function paintDigits({ pen, x, top, zone, now }: Sheet, strand: Strand): void {
+function within(reach: number, [x, y]: Spot): (other: Spot) => boolean {
+  return (other) => (other[0] - x) ** 2 + (other[1] - y) ** 2 < reach ** 2;
+}
+
+/** Where two trains want one spot, as at a meet, the second digit steps along the axis. */
+function paintDigits({ pen, x, top, zone, now }: Sheet, strand: Strand, taken: Spot[]): void {
   pen.font = `500 10px ${FONT}`;
   for (const { time, y, above, right } of strand.course.digits) {
     if (strand.planned && time < now) continue;
-    const digit = Math.floor(zone.local(time) / MINUTE) % 10;
-    pen.fillText(String(digit), x(time) + (right ? 5 : -5), top + y + (above ? -6 : 8));
+    const spotAt = (away: number): Spot => [
+      x(time) + (right ? away : -away),
+      top + y + (above ? -6 : 8),
+    ];
+    const spot =
+      [4, 7, 10, 13, 16].map(spotAt).find((each) => !taken.some(within(9, each))) ?? spotAt(20);
+    pen.fillText(String(Math.floor(zone.local(time) / MINUTE) % 10), ...spot);
+    taken.push(spot);
   }
 }
 
-/** Above the thread, between stations, wherever no other number is near. */
-function paintNumbers(sheet: Sheet, strand: Strand, taken: Spot[]): void {
+/** Above the thread, between stations, wherever no digit and no other number is near. */
+function paintNumbers(sheet: Sheet, strand: Strand, digits: Spot[], numbers: Spot[]): void {
   const { pen } = sheet;
   const points = onCanvas(sheet, strand.course);
-  pen.font = `${strand.planned ? 500 : 650} ${strand.planned ? 10 : 11}px ${FONT}`;
+  pen.font = strand.planned ? `500 10px ${FONT}` : `650 11px ${FONT}`;
   const length = pen.measureText(strand.number).width;
-  const earliest = strand.planned && !strand.selected ? sheet.x(sheet.now) + 12 : 12;
+  const earliest = length / 2 + (strand.planned ? sheet.x(sheet.now) : 0);
   let last: Spot = [-Infinity, 0];
   for (const [index, [x2, y2]] of points.entries()) {
     const [x1, y1] = points[index - 1] ?? [x2, y2];
-    const spot: Spot = [(x1 + x2) / 2, (y1 + y2) / 2];
-    const within = (reach: number) => (other: Spot) =>
-      Math.hypot(other[0] - spot[0], other[1] - spot[1]) < reach;
-    const fits = x1 !== x2 && y1 !== y2 && Math.hypot(x2 - x1, y2 - y1) > length + 2;
-    if (!fits || spot[0] < earliest || within(NUMBERS_APART)(last) || taken.some(within(length)))
+    if (x1 === x2 || y1 === y2 || Math.hypot(x2 - x1, y2 - y1) < length + 2) continue;
+    const angle = Math.atan2(y2 - y1, x2 - x1);
+    const spot: Spot = [(x1 + x2) / 2 + 7 * Math.sin(angle), (y1 + y2) / 2 - 7 * Math.cos(angle)];
+    if (spot[0] < earliest || within(NUMBERS_APART, spot)(last)) continue;
+    if (numbers.some(within(length + 6, spot)) || digits.some(within(length / 2 + 3, spot)))
       continue;
     pen.save();
     pen.translate(...spot);
-    pen.rotate(Math.atan2(y2 - y1, x2 - x1));
+    pen.rotate(angle);
     pen.strokeStyle = sheet.colour("paper");
     pen.lineWidth = 3;
-    if (!strand.planned) pen.strokeText(strand.number, 0, -7);
-    pen.fillText(strand.number, 0, -7);
+    if (!strand.planned) pen.strokeText(strand.number, 0, 0);
+    pen.fillText(strand.number, 0, 0);
     pen.restore();
-    taken.push(spot);
+    numbers.push(spot);
     last = spot;
   }
 }

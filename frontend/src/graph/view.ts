@@ -5,7 +5,7 @@ import type { Controls } from "../controls/controls";
 import { HOUR } from "../district/zone";
 import { planShown } from "../preferences";
 import { courseOf, distanceToLine, executedVisits, headOf, plannedVisits } from "./course";
-import { DistanceAxis, stationsDownwards } from "./distance";
+import { DistanceAxis, stationsDownwards, withTracksAsDrawn } from "./distance";
 import { onCanvas, type Strand } from "./paint-threads";
 import { PADDING, RULER } from "./sheet";
 
@@ -32,14 +32,11 @@ export class GraphView {
     return this.transform.value.rescaleX(scaleLinear(domain, [0, this.size.value.width]));
   });
   private readonly room = computed(() => this.size.value.height - RULER - 2 * PADDING);
-  readonly axis = computed(
-    () =>
-      new DistanceAxis(
-        stationsDownwards(this.controls.district.line),
-        this.opened.value,
-        this.room.value,
-      ),
-  );
+  readonly axis = computed(() => {
+    const { line, drawing } = this.controls.district;
+    const stations = withTracksAsDrawn(stationsDownwards(line), drawing);
+    return new DistanceAxis(stations, this.opened.value, this.room.value);
+  });
   private readonly overflow = computed(() => Math.max(0, this.axis.value.height - this.room.value));
   readonly top = computed(
     () => RULER + PADDING - Math.min(this.scrolled.value, this.overflow.value),

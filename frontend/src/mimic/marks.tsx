@@ -55,12 +55,14 @@ function Outline({ kind, scene, objects, routes = [] }: OutlineProps) {
       }),
     ),
   ];
-  const path = pathOf(tracks) + objects.map((id) => besideTrack(id, scene)).join("");
-  if (!path) return null;
+  const [along, beside] = [pathOf(tracks), objects.map((id) => besideTrack(id, scene)).join("")];
+  if (!along && !beside) return null;
   return (
     <g class={`outline ${kind}`}>
-      <path class="edge" d={path} />
-      <path class="inside" d={path} />
+      <path class="edge" d={along} />
+      <path class="edge beside" d={beside} />
+      <path class="inside" d={along} />
+      <path class="inside beside" d={beside} />
     </g>
   );
 }

@@ -14,7 +14,7 @@ export function Signal({ shape }: { shape: SignalShape }) {
   const head = headLength(shape);
   // An aspect with more lamps than the head has room for is drawn smaller.
   const count = Math.max(1, lit?.lamps.length ?? 0);
-  const size = Math.min(1, (head - 1) / (count * LAMP));
+  const size = Math.min(object?.role === "block" ? 0.85 : 1, (head - 1) / (count * LAMP));
   const mast = head - count * LAMP * size;
   const centre = (index: number) =>
     `translate(${head - (index + 0.5) * LAMP * size}) scale(${size})`;
@@ -29,9 +29,9 @@ export function Signal({ shape }: { shape: SignalShape }) {
         <rect
           class="reach"
           x={-shape.name_width - 2}
-          y={-6.5}
+          y={-7.5}
           width={shape.name_width + head + 4}
-          height={13}
+          height={15}
         />
         <path class="mast" d={`M0.5-3.5v7M0.5 0H${mast + 0.5}`} />
         {lit?.bar && <rect class="bar" x={MAST / 2 - 0.5} y={-4} width={2} height={8} />}

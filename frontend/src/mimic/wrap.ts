@@ -97,7 +97,7 @@ function arrange(rows: Panel[][], scale: number, screen: Size): Wrapping {
     const panels = row.map((panel) => {
       const [x, stretch] = [right, panel.elastic ? factor : 1];
       right += panel.width * stretch;
-      return { panel, x, y: Math.round((y + panel.shift) * scale) / scale, stretch };
+      return { panel, x, y: y + panel.shift, stretch };
     });
     return { panels, top, bottom };
   });

@@ -9,8 +9,8 @@ from peregon.line.drawing.strokes import Course, section_shapes
 from peregon.line.model import Line
 from peregon.line.objects import LineTrack
 
-_ARROW = 24.0  # from the track, beyond its signals
-_NUMBER = 25.0  # a train's number stands clear of the blocks, which are shorter than it is
+_ARROW = 25.0  # from the track, beyond its signals
+_NUMBER = 26.0  # a train's number stands clear of the blocks, which are shorter than it is
 _MARGIN = 34.0
 
 
@@ -79,7 +79,7 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
         if not text:
             continue
         width, size = sizes.text_width(text, sizes.SWITCH_FONT), sizes.SWITCH_FONT
-        corner = 0 if side == "left" else sheet.width, panel["top"] + 4
+        corner = 0 if side == "left" else sheet.width, panel["top"] + 8
         if at_corner := sheet.fit(ever_further(corner), width + 3, size):
             label = Label(
                 kind="caption", text=text, object=None, at=at_corner, width=width, size=size

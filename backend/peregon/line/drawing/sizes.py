@@ -2,7 +2,7 @@
 
 from peregon.line.objects import Signal, SignalKind
 
-PITCH = 32.0  # between neighbouring tracks
+PITCH = 34.0  # between neighbouring tracks
 RUN = 24.0  # how far a turnout runs along while it climbs one pitch
 BLADE = 11.0  # the gap in a leg that is not set
 JOINT_GAP = 0.8  # on each side of an insulated joint
@@ -13,7 +13,7 @@ TRACK = 118.0  # the least station track: room for a train's number
 STUB = 56.0
 BLOCK = 25.0
 APART = 20.0  # between unrelated things on one level
-ASIDE = 10.5  # from a track to the middle of a signal or a label
+ASIDE = 12.0  # from a track to the middle of a signal or a label
 LAMP = 9.0
 MAST = 4.0
 TITLE_HEIGHT = 22.0

@@ -9,6 +9,7 @@ CROSSING = 100.0
 _KINK = 60.0  # both slanted legs of a slip or a crossing on one side of its level way
 _SPAN = 1.5  # keeps joined strands together
 _SHAKES = 20
+_SHORT = 8
 _WORK = 3_000_000  # bounds the search by terms summed, so that its result never depends on a clock
 
 
@@ -45,13 +46,24 @@ class Stacking:
         cost, improved = self._cost(order), True
         while improved:
             improved = False
-            for first, last in combinations(range(self.count), 2):
+            for first, last in self._ranges_to_try(order):
                 if self._work > _WORK:
                     return order
                 for other in _rearranged(order, first, last):
                     if (other_cost := self._cost(other)) < cost - 1e-9:
                         order, cost, improved = other, other_cost, True
         return order
+
+    def _ranges_to_try(self, order: list[int]) -> Iterator[tuple[int, int]]:
+        """Short ranges, and long ones only from a strand that takes part in a crossing."""
+        troubled = set()
+        for a, b, in_the_way in self.slants:
+            i, j = sorted((order.index(a), order.index(b)))
+            if crossed := [at for at in range(i, j) if in_the_way >> order[at] & 1]:
+                troubled |= {i, j, *crossed}
+        for first, last in combinations(range(self.count), 2):
+            if last - first < _SHORT or first in troubled or last in troubled:
+                yield first, last
 
     def _outwards(self) -> list[int]:
         """Each strand after those that hold it in place, from the busiest one."""
