@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 
 from peregon.line.drawing.hints import StationHints
 from peregon.line.norms import Numbers, Timers
-from peregon.line.objects import FieldObject, LineTrack, Section, Signal, Station, Switch
-from peregon.line.plan import TrackPlan
+from peregon.line.objects import Direction, FieldObject, LineTrack, Section, Signal, Station, Switch
+from peregon.line.plan import Step, TrackPlan
 from peregon.line.routes.route import Route, RouteKind
 
 
@@ -46,6 +46,22 @@ class Line:
         return dict(posts)
 
     @cached_property
+    def signals_at(self) -> dict[str, list[str]]:
+        signals: dict[str, list[str]] = {station: [] for station in self.stations}
+        for signal in self.signals.values():
+            if signal.station:
+                signals[signal.station].append(signal.id)
+        return signals
+
+    @cached_property
+    def line_tracks_at(self) -> dict[str, list[LineTrack]]:
+        tracks: dict[str, list[LineTrack]] = {station: [] for station in self.stations}
+        for track in self.line_tracks.values():
+            for station in filter(None, (track.start, track.end)):
+                tracks[station].append(track)
+        return tracks
+
+    @cached_property
     def routes_from(self) -> dict[str, list[Route]]:
         """Each signal's routes, main before variant."""
         routes: dict[str, list[Route]] = {signal: [] for signal in self.signals}
@@ -58,3 +74,10 @@ class Line:
         """The sections on which trains are received."""
         receiving = (RouteKind.RECEPTION, RouteKind.TRANSFER)
         return frozenset(r.sections[-1] for r in self.routes.values() if r.kind in receiving)
+
+    def block_step(self, block: str, direction: Direction) -> Step:
+        return next(step for step in self.plan.steps_in[block] if step.direction is direction)
+
+    def track_of(self, block: str) -> LineTrack | None:
+        """The line track that a section belongs to; None inside a station."""
+        return self.line_tracks.get(self.sections[block].line_track or "")

@@ -35,7 +35,7 @@ def check_entry_signals(site: Site) -> None:
     for track in list(site.line.line_tracks.values()):
         for direction in Direction:
             last = track.blocks_towards(direction)[-1]
-            step = next(s for s in site.line.plan.steps_in[last] if s.direction is direction)
+            step = site.line.block_step(last, direction)
             station = track.receiver(direction)
             if station is None or (step.signal and step.signal.role is SignalKind.ENTRY):
                 continue

@@ -1,0 +1,3 @@
+from peregon.cli.main import main
+
+main()

@@ -1,0 +1,76 @@
+"""What never changes: the districts, their objects, routes and drawing."""
+
+import asyncio
+
+from fastapi import APIRouter
+
+from peregon.api.access import Caller, Runner, TheCentre
+from peregon.api.problems import documented
+from peregon.api.views import DistrictView, LineView, ObjectEntry, StationEntry
+from peregon.line.drawing.shapes import Drawing
+from peregon.line.objects import FieldObject, LineTrack, Section, Signal, Switch
+from peregon.protocol.route_view import RouteView, route_view
+
+router = APIRouter(prefix="/districts", tags=["line"], responses=documented(401, 404, 422))
+
+
+@router.get("")
+async def districts(centre: TheCentre, _: Caller) -> list[DistrictView]:
+    return [DistrictView(id=i, name=runner.line.name) for i, runner in centre.runners.items()]
+
+
+@router.get("/{district}/line")
+async def line(runner: Runner) -> LineView:
+    """The stations, and every object that a post reports on."""
+    line = runner.line
+    tracks: dict[str | None, list[str]] = {}
+    for section in line.sections.values():
+        if section.id in line.station_tracks:
+            tracks.setdefault(section.station, []).append(section.id)
+    return LineView(
+        id=line.id,
+        name=line.name,
+        timezone=line.zone.key,
+        stations=[
+            StationEntry(id=s.id, name=s.name, km=s.km, post=s.post, tracks=tracks.get(s.id, []))
+            for s in line.stations.values()
+        ],
+        objects=[_entry(thing) for thing in line.objects.values()],
+    )
+
+
+@router.get("/{district}/routes")
+async def routes(runner: Runner) -> list[RouteView]:
+    """The route table, as derived from the track plan."""
+    return [route_view(route) for route in runner.line.routes.values()]
+
+
+@router.get("/{district}/drawing")
+async def drawing(runner: Runner) -> Drawing:
+    """The schematic that the mimic shows."""
+    return await asyncio.to_thread(lambda: runner.drawing)
+
+
+def _entry(thing: FieldObject) -> ObjectEntry:
+    entry = ObjectEntry(
+        id=thing.id,
+        kind=thing.kind,  # type: ignore[typeddict-item]
+        name=thing.name,
+        station=thing.station,
+        post=thing.post,
+    )
+    match thing:
+        case Section():
+            entry["length"] = thing.length
+            if thing.line_track:
+                entry["line_track"] = thing.line_track
+        case Switch():
+            entry["sections"] = list(thing.sections)
+        case Signal():
+            entry["role"], entry["shunting"] = thing.role, thing.shunting
+        case LineTrack():
+            entry["sections"] = list(thing.blocks)
+            entry["start"], entry["end"] = thing.start, thing.end
+            entry["normal_direction"] = thing.normal_direction
+            entry["reversible"] = thing.reversible
+    return entry

@@ -1,0 +1,41 @@
+"""Where field posts connect."""
+
+import asyncio
+
+from fastapi import APIRouter, Request, Response, WebSocket
+from fastapi.responses import JSONResponse
+
+from peregon.api.access import STORE_PATIENCE, PostSpeaker, Runner
+from peregon.api.problems import documented, problem
+from peregon.posts.rest import exchange
+from peregon.posts.websocket import WebSocketLink
+from peregon.protocol.frames import BadFrame, Result, Telesignal
+
+router = APIRouter(prefix="/districts/{district}/posts", tags=["posts"])
+
+_STATUS = {"foreign_object": 403, "frame_too_large": 413}
+_FRAME = {"oneOf": [Telesignal.model_json_schema(), Result.model_json_schema()]}
+
+
+@router.websocket("/{post}")
+async def connect_post(socket: WebSocket, post: str, runner: Runner, caller: PostSpeaker) -> None:
+    await socket.accept()
+    await WebSocketLink(socket, runner.switchboard, post, caller.name).serve()
+
+
+@router.post(
+    "/{post}/frames",
+    responses=documented(401, 403, 404, 413, 422, 503),
+    openapi_extra={
+        "requestBody": {"required": True, "content": {"application/json": {"schema": _FRAME}}}
+    },
+)
+async def send_frame(request: Request, post: str, runner: Runner, caller: PostSpeaker) -> Response:
+    """Takes one frame. The answer is `ack` or `refresh`, with any `telecontrols` for the post."""
+    data = await request.body()
+    try:
+        async with asyncio.timeout(STORE_PATIENCE):
+            answer = await exchange(runner.switchboard, post, data, caller.name, runner.clock)
+    except BadFrame as fault:
+        return problem(_STATUS.get(fault.code, 422), str(fault), code=fault.code)
+    return JSONResponse(answer)

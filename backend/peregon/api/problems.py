@@ -1,0 +1,47 @@
+"""Every error is an RFC 9457 problem document."""
+
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
+
+from peregon.api.views import Problem
+from peregon.protocol.frames import describe
+from peregon.store.database import DATABASE_ERRORS
+
+MEDIA_TYPE = "application/problem+json"
+
+
+def problem(status: int, detail: str, headers: Any = None, **more: Any) -> JSONResponse:
+    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status}
+    body["detail"] = detail.encode(errors="replace").decode()
+    return JSONResponse(body | more, status, headers, MEDIA_TYPE)
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    return {status: {"model": Problem} for status in statuses}
+
+
+def answer_errors_with_problems(app: FastAPI) -> None:
+    async def refused(_: Any, error: Any) -> JSONResponse:
+        return problem(error.status_code, error.detail, error.headers)
+
+    async def invalid(_: Any, error: Any) -> JSONResponse:
+        if isinstance(error.body, bytes):
+            return problem(415, "send the body as JSON, with Content-Type: application/json")
+        return problem(422, describe(error.errors()))
+
+    async def no_store(*_: Any) -> JSONResponse:
+        return problem(503, "the centre's database is not answering")
+
+    async def broken(*_: Any) -> JSONResponse:
+        return problem(500, "the centre failed on this request; its log has the cause")
+
+    app.add_exception_handler(HTTPException, refused)
+    app.add_exception_handler(RequestValidationError, invalid)
+    for kind in DATABASE_ERRORS:
+        app.add_exception_handler(kind, no_store)
+    app.add_exception_handler(Exception, broken)

@@ -1,0 +1,50 @@
+"""A control centre: its districts, its accounts, and the tasks that keep them running."""
+
+import asyncio
+from contextlib import suppress
+
+from sqlalchemy.ext.asyncio import AsyncEngine
+
+from peregon.centre.clock import Clock
+from peregon.centre.runner import DistrictRunner
+from peregon.district.district import District
+from peregon.graph.schedule import Schedule
+from peregon.line.model import Line
+from peregon.store.accounts import Accounts
+from peregon.store.archive import Archive
+
+_LAST_COMMIT = 5.0  # seconds to wait for the store when stopping
+
+
+class Centre:
+    def __init__(self, engine: AsyncEngine) -> None:
+        self.engine = engine
+        self.accounts = Accounts(engine)
+        self.runners: dict[str, DistrictRunner] = {}
+        self.entry_keys: dict[str, str] = {}  # the demo's sign-in links: key → user
+
+    async def open_district(self, line: Line, schedule: Schedule) -> DistrictRunner:
+        past = await Archive(self.engine, line.id).past()
+        clock = Clock(past.time if past else 0)
+        return self.add(District(line, schedule, clock(), past=past), clock)
+
+    def add(self, district: District, clock: Clock) -> DistrictRunner:
+        runner = self.runners[district.line.id] = DistrictRunner(district, self.engine, clock)
+        return runner
+
+    async def run(self, stop: asyncio.Event) -> None:
+        """Until `stop` is set, and everything is stored."""
+        async with asyncio.TaskGroup() as tasks:
+            runners = list(self.runners.values())
+            writers = [tasks.create_task(runner.writer.run()) for runner in runners]
+            timers = [tasks.create_task(runner.keep_time()) for runner in runners]
+            await stop.wait()
+            for task in timers:
+                task.cancel()
+            for runner in runners:
+                for post in runner.line.posts:
+                    runner.lose_post(post, "centre stopped")
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(runner.writer.flush(), _LAST_COMMIT)
+            for task in writers:
+                task.cancel()

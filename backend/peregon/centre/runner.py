@@ -1,0 +1,132 @@
+"""Runs one district between its posts, the store and the screens.
+
+The district is called only from the event loop and never awaits, so each input is dealt with whole
+before the next begins: two commands can never both win.
+"""
+
+import asyncio
+import time
+from collections.abc import Callable
+from functools import cached_property
+from weakref import WeakValueDictionary
+
+from sqlalchemy.ext.asyncio import AsyncEngine
+
+from peregon.centre.clock import Clock
+from peregon.centre.stream import Stream
+from peregon.centre.writer import Writer
+from peregon.district.district import District
+from peregon.district.outcome import Entry, Outcome
+from peregon.line.drawing.layout import draw
+from peregon.line.drawing.shapes import Drawing
+from peregon.posts.switchboard import Link, Switchboard
+from peregon.protocol.commands import Command
+from peregon.protocol.frames import BadFrame, Frame, Telecontrol
+from peregon.protocol.state import CommandView, Snapshot
+from peregon.store.archive import Archive
+
+SNAPSHOT_EVERY = 500  # changes
+HEARTBEAT = 1.0  # real seconds
+
+
+class KeyReused(ValueError):
+    """An idempotency key came back with a different command."""
+
+
+class DistrictRunner:
+    def __init__(self, district: District, engine: AsyncEngine, clock: Clock) -> None:
+        self.district, self.line, self.clock = district, district.line, clock
+        self.writer = Writer(engine, self.line.id)
+        self.archive = Archive(engine, self.line.id)
+        self.stream = Stream(self._snapshot)
+        self.switchboard = Switchboard(self.line, self)
+        self._published_at = 0.0
+        self._snapshot_due = 0
+        self._key_locks: WeakValueDictionary[tuple[str, str], asyncio.Lock] = WeakValueDictionary()
+        self.record(district.opening)
+
+    @cached_property
+    def drawing(self) -> Drawing:
+        return draw(self.line)
+
+    async def keep_time(self) -> None:
+        pause = min(max(0.5 / self.clock.speed, 0.005), 0.25)
+        while True:
+            self.switchboard.notice_silence()
+            self._dispatch(self.district.tick(self.clock()))
+            if time.monotonic() - self._published_at >= HEARTBEAT:
+                self._published_at = time.monotonic()
+                self.stream.publish(self.district.bulletin.heartbeat(self.clock()))
+            await asyncio.sleep(pause)
+
+    def record(self, outcome: Outcome) -> None:
+        """Tell the screens, and hand the outcome to the store."""
+        self.writer.batch.add(outcome)
+        if changes := outcome.changes:
+            self.stream.publish(changes)
+            self._published_at = time.monotonic()
+            if changes["seq"] >= self._snapshot_due:
+                self._snapshot_due = changes["seq"] + SNAPSHOT_EVERY
+                self.writer.batch.add_snapshot(self.district.state(outcome.time), outcome.time)
+        if self.writer.batch:
+            self.writer.stored()
+
+    def receive(self, post: str, frame: Frame, author: str) -> tuple[bool, asyncio.Future[None]]:
+        outcome = self.district.receive(post, frame, self.clock(), author)
+        self._dispatch(outcome)
+        return outcome.wants_refresh, self.writer.stored()
+
+    def reject(self, post: str, fault: BadFrame, author: str) -> None:
+        body = {"post": post, "code": fault.code, "message": str(fault)}
+        self.record(Outcome(self.clock(), [Entry("rejected_frame", author, body)]))
+
+    def lose_post(self, post: str, cause: str) -> None:
+        self._dispatch(self.district.lose_post(post, cause, self.clock()))
+
+    async def submit(
+        self, command: Command, author: str, key: str | None, vet: Callable[[Command], None]
+    ) -> CommandView:
+        """Returns once the command is stored. `vet` may raise; a retry skips it."""
+        if key is None:
+            return await self._submit(command, author, None, vet)
+        async with self._key_locks.setdefault((author, key), asyncio.Lock()):
+            await self.writer.flush()  # the first try may have been abandoned before its commit
+            earlier = await self.archive.keyed_request(author, key)
+            if earlier is None:
+                return await self._submit(command, author, key, vet)
+            request, command_id = earlier
+            record = await self.archive.command(command_id)
+            if record is None or request != command.model_dump_json(exclude_none=True):
+                raise KeyReused("this Idempotency-Key was first sent with a different command")
+            return record
+
+    async def _submit(
+        self, command: Command, author: str, key: str | None, vet: Callable[[Command], None]
+    ) -> CommandView:
+        vet(command)
+        outcome = self.district.submit(command, author, self.clock())
+        self._dispatch(outcome)
+        record = outcome.commands[0]
+        if key:
+            request = command.model_dump_json(exclude_none=True)
+            self.writer.batch.add_key(author, key, request, record["id"])
+        await self.writer.flush()
+        return record
+
+    def _dispatch(self, outcome: Outcome) -> None:
+        self.record(outcome)
+        for post, telecontrol in outcome.telecontrols:
+            self._send_once_stored(post, self.switchboard.links.get(post), telecontrol)
+
+    def _send_once_stored(self, post: str, link: Link | None, telecontrol: Telecontrol) -> None:
+        def send(_: object) -> None:
+            # Never over a later link: that would carry a command through an outage.
+            same_link = link is self.switchboard.links.get(post)
+            if link and same_link and self.clock() < telecontrol.expires.timestamp():
+                link.send(telecontrol)
+
+        self.writer.stored().add_done_callback(send)
+
+    def _snapshot(self) -> Snapshot:
+        state = self.district.state(self.clock())
+        return Snapshot(type="snapshot", speed=self.clock.speed, **state)

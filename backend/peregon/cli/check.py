@@ -1,0 +1,29 @@
+"""peregon check"""
+
+from collections.abc import Sized
+
+from typer import Exit, echo
+
+from peregon.cli import options
+from peregon.cli.loading import Failure, load_district
+from peregon.line.file.faults import LineFileError
+
+
+def check(line: options.LineArgument) -> None:
+    """List every fault in a line file and its timetable. Exits with 1 if there is one."""
+    try:
+        model, _, warnings = load_district(line)
+    except (LineFileError, Failure) as faults:
+        echo(faults)
+        raise Exit(1) from None
+    for warning in warnings:
+        echo(warning)
+    counts: dict[str, Sized] = {
+        "stations": model.stations,
+        "sections": model.sections,
+        "switches": model.switches,
+        "signals": model.signals,
+        "routes": model.routes,
+    }
+    summary = ", ".join(f"{what} {len(things)}" for what, things in counts.items())
+    echo(f"{model.name}: no faults ({summary})")

@@ -1,0 +1,108 @@
+"""peregon demo"""
+
+import asyncio
+import secrets
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option, echo
+
+from peregon.centre.centre import Centre
+from peregon.centre.clock import DemoClock
+from peregon.centre.runner import DistrictRunner
+from peregon.cli import options
+from peregon.cli.closed_loop import AUTHOR, ClosedLoop
+from peregon.cli.hosting import address_of, bind, host_centre, open_centre, run
+from peregon.cli.loading import load_district
+from peregon.district.district import District
+from peregon.example import LINE_FILE
+from peregon.graph.schedule import Schedule
+from peregon.line.model import Line
+from peregon.protocol.roles import Principal, Role
+from peregon.simulator import saving
+from peregon.simulator.link import FieldLink
+from peregon.simulator.posts import Posts
+from peregon.simulator.railway import LONGEST_STEP, Railway
+from peregon.store.accounts import AccountError
+from peregon.store.archive import Archive
+
+HEAD_START = 5 * 3600
+USER = "ДНЦ (демо)"
+_SAVE_EVERY = 1.0  # real seconds
+
+
+def demo(
+    line: Annotated[
+        Path, Option(envvar="PEREGON_LINE", metavar="FILE", show_default="the example")
+    ] = LINE_FILE,
+    speed: Annotated[
+        float, Option(envvar="PEREGON_SPEED", min=0.1, max=1000, help="Times real time.")
+    ] = 1,
+    no_trains: options.NoTrains = False,
+    data: options.Data = options.DEFAULT_DATA,
+    database: options.Database = None,
+    host: options.Host = options.DEFAULT_HOST,
+    port: options.Port = options.DEFAULT_PORT,
+) -> None:
+    """Run the centre and a simulated field together, and print a link that signs you in."""
+    model, schedule, warnings = load_district(line)
+    for warning in warnings:
+        echo(warning, err=True)
+
+    async def main() -> None:
+        async with open_centre(data, database) as centre:
+            traffic = Schedule(model) if no_trains else schedule
+            runner, posts = await _open_district(centre, model, schedule, traffic, speed)
+            address = address_of(listener)
+            await host_centre(centre, listener, (), lambda: _run(centre, runner, posts, address))
+
+    with bind(host, port) as listener:
+        run(main())
+
+
+async def _open_district(
+    centre: Centre, line: Line, schedule: Schedule, traffic: Schedule, speed: float
+) -> tuple[DistrictRunner, Posts]:
+    """A first start runs the last few hours through the pipeline; a later one carries on."""
+    archive = Archive(centre.engine, line.id)
+    past, now = await archive.past(), time.time()
+    if past:
+        railway = saving.restore(await archive.memory("railway") or {}, line, traffic)
+        railway = railway or Railway(line, traffic, max(now, past.time))
+        now = start = max(railway.now, past.time)
+        while railway.now < now:
+            railway.step(min(now, railway.now + LONGEST_STEP))
+    else:
+        start = now - HEAD_START if traffic.runs_between(now - HEAD_START, now) else now
+        railway = Railway(line, traffic, start)
+    clock, posts = DemoClock(now, speed), Posts(railway)
+    district = District(line, schedule, start, speed=speed, automatic=True, past=past)
+    runner = centre.add(district, clock)
+    ClosedLoop(district, posts, runner.record).run_until(now)
+    runner.writer.batch.remember("railway", saving.save(railway))
+    return runner, posts
+
+
+async def _run(centre: Centre, runner: DistrictRunner, posts: Posts, address: str) -> None:
+    clock, railway = runner.clock, posts.railway
+    assert isinstance(clock, DemoClock)
+    token = centre.accounts.add_passing_token(Principal(AUTHOR, Role.POST))
+    link = FieldLink(posts, address, token, clock, clock.speed)
+    with suppress(AccountError):  # it is there from an earlier start
+        await centre.accounts.add_user(USER, Role.DISPATCHER, None)
+    key = secrets.token_urlsafe(16)
+    centre.entry_keys[key] = USER
+    try:
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(link.run())
+            await link.all_connected.wait()
+            clock.set_going(railway.now)
+            echo(f"{runner.line.name} is running. This link signs you in as its dispatcher:\n")
+            echo(f"    {address}/enter?key={key}\n\nThe API is at /docs. Ctrl+C stops the demo.")
+            while True:
+                await asyncio.sleep(_SAVE_EVERY)
+                runner.writer.batch.remember("railway", saving.save(railway))
+    finally:
+        runner.writer.batch.remember("railway", saving.save(railway))

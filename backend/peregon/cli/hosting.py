@@ -1,0 +1,93 @@
+"""Runs a centre behind a listening socket until the process is told to stop."""
+
+import asyncio
+import signal
+import socket
+import sys
+from collections.abc import AsyncIterator, Callable, Collection, Coroutine
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import uvicorn
+
+from peregon.api.app import create_app
+from peregon.centre.centre import Centre
+from peregon.cli.loading import Failure
+from peregon.protocol.frames import MAX_FRAME_BYTES
+from peregon.store.database import database_url, open_database, sole_centre
+
+Result = TypeVar("Result")
+
+
+def run(main: Coroutine[Any, Any, Result]) -> Result:
+    if sys.platform == "win32":
+        return asyncio.run(main)
+    import uvloop
+
+    return uvloop.run(main)
+
+
+@asynccontextmanager
+async def open_centre(data: Path, database: str | None) -> AsyncIterator[Centre]:
+    url = database_url(data, database)
+    with sole_centre(url):
+        async with open_database(url) as engine:
+            yield Centre(engine)
+
+
+def bind(host: str, port: int) -> socket.socket:
+    """Done first, so that a port in use is reported before any slow work."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((host, port))
+    except OSError as error:
+        listener.close()
+        raise Failure(f"cannot listen on {host}:{port}: {error.strerror}; see --port") from error
+    return listener
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+async def host_centre(
+    centre: Centre,
+    listener: socket.socket,
+    origins: Collection[str],
+    beside: Callable[[], Coroutine[Any, Any, None]],
+) -> None:
+    """`beside` starts once the centre is listening, and is cancelled before it stops."""
+    config = uvicorn.Config(
+        create_app(centre, origins),
+        lifespan="off",
+        log_config=None,
+        access_log=False,  # the demo's link would put its key there
+        # Room above the protocol's limit, so that a post hears why its frame is too large.
+        ws_max_size=8 * MAX_FRAME_BYTES,
+        ws_per_message_deflate=False,
+        timeout_graceful_shutdown=3,
+    )
+    server, stop = uvicorn.Server(config), asyncio.Event()
+    # uvicorn raises the signal again when it has stopped, which would skip the last commit.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: setattr(server, "should_exit", True))
+    async with asyncio.TaskGroup() as tasks:
+        tasks.create_task(centre.run(stop))
+        for runner in centre.runners.values():
+            await runner.writer.flush()
+        serving = tasks.create_task(server.serve([listener]))
+        await _until(lambda: server.started or serving.done())
+        companion = tasks.create_task(beside())
+        await _until(lambda: server.should_exit or serving.done())
+        companion.cancel()
+        await asyncio.wait([companion, serving])
+        stop.set()
+
+
+async def _until(condition: Callable[[], bool]) -> None:
+    while not condition():  # noqa: ASYNC110 - uvicorn offers flags, not events
+        await asyncio.sleep(0.05)

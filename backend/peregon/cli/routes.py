@@ -1,0 +1,77 @@
+"""peregon routes"""
+
+import io
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+from typer import Option
+
+from peregon.cli import options
+from peregon.cli.loading import Failure
+from peregon.formats.route_table import routes_csv, switch_marks, write_routes_xlsx
+from peregon.line.file.reader import read_line
+from peregon.line.model import Line
+from peregon.protocol.route_view import route_view
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+def routes(
+    line: options.LineArgument,
+    form: Annotated[Format, Option("--format", envvar="PEREGON_FORMAT")] = Format.TABLE,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", envvar="PEREGON_OUTPUT", help="By default, standard output."),
+    ] = None,
+) -> None:
+    """Print the route table that follows from a line file."""
+    model = read_line(line)
+    data = io.BytesIO()
+    match form:
+        case Format.TABLE:
+            console = Console(width=None if sys.stdout.isatty() and not output else 160)
+            with console.capture() as captured:
+                console.print(*_tables(model))
+            data.write(captured.get().encode())
+        case Format.JSON:
+            views = [route_view(route) for route in model.routes.values()]
+            data.write(json.dumps(views, ensure_ascii=False, indent=2).encode() + b"\n")
+        case Format.CSV:
+            # Without the mark, a spreadsheet opens a file's Cyrillic as something else.
+            data.write(routes_csv(model).encode("utf-8-sig" if output else "utf-8"))
+        case Format.XLSX:
+            if not output and sys.stdout.isatty():
+                raise Failure("name a file for the workbook: --output routes.xlsx")
+            write_routes_xlsx(model, data)
+    if output:
+        output.write_bytes(data.getvalue())
+    else:
+        sys.stdout.buffer.write(data.getvalue())
+
+
+def _tables(line: Line) -> list[Table]:
+    tables = {
+        station.id: Table("Route", "Kind", "Switches", "Sections", "Id", title=Text(station.name))
+        for station in line.stations.values()
+    }
+    for route in line.routes.values():
+        marks = [
+            f"({mark[1]}{name})" if mark[0] == "(" else mark + name
+            for name, mark in switch_marks(route, line).items()
+        ]
+        kind = route.kind + (", variant" if route.variant else "")
+        sections = " ".join(line.sections[section].name for section in route.sections)
+        cells = (route.name, kind, " ".join(marks), sections, route.id)
+        tables[route.station].add_row(*map(Text, cells))
+    return list(tables.values())

@@ -1,0 +1,177 @@
+"""Sets each train's next route when it is due and safe. It knows no priorities."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from peregon.district.automation.berths import Berths, onward_legs
+from peregon.district.automation.holds import Holds
+from peregon.district.automation.outlook import Outlook, outlook_of
+from peregon.district.tracking.roster import Roster
+from peregon.district.tracking.train import Train
+from peregon.graph.itinerary import Leg
+from peregon.interlocking.check import check
+from peregon.interlocking.situation import Situation
+from peregon.line.objects import Direction, Signal, SignalKind
+from peregon.line.routes.route import Route
+from peregon.protocol.commands import ChangeDirection, FieldCommand, SetRoute
+from peregon.protocol.refusals import Reason, Refusal
+
+BLOCKS_AHEAD = 3  # a reception is set when the train enters the third block before the signal
+LEAD_FOR_A_PASS = 210.0  # seconds before its time that a departure may be set
+LEAD_FOR_A_START = 25.0
+LINE_KEPT = 60.0  # how long a line that was turned for a train waits for it
+
+Decision = FieldCommand | list[Refusal]
+
+
+class RouteSetter:
+    def __init__(self, situation: Situation, roster: Roster, longest_train: float) -> None:
+        self._situation, self._line, self._roster = situation, situation.line, roster
+        self._berths = Berths(situation, longest_train)
+        self._turned_for: dict[str, tuple[Train, str | None, float]] = {}  # train, station, until
+        self._boundaries = [
+            Leg(track, direction)
+            for track in self._line.line_tracks.values()
+            for direction in Direction
+            if track.single and not track.sender(direction)
+        ]
+        self.holds = Holds(situation)
+        self.stations: set[str] = set()
+
+    def commands(self, now: float) -> Iterator[FieldCommand]:
+        """Each command must be submitted before the next is asked for."""
+        self.holds.tick(now)
+        self._turned_for = {i: kept for i, kept in self._turned_for.items() if kept[2] > now}
+        trains = [train for train in self._roster.trains.values() if train.heading_known]
+        outlooks = [outlook_of(train, self._situation) for train in trains] if self.stations else []
+        self._take_stock(outlooks, now)
+        waiting: dict[Train, list[Refusal]] = {}
+        for outlook in sorted(outlooks, key=lambda outlook: self._due(outlook, now)):
+            decision = self._decide(outlook, now)
+            if isinstance(decision, list):
+                waiting[outlook.train] = decision
+            else:
+                yield decision
+        for train in trains:
+            if train.waiting != waiting.get(train, []):
+                train.waiting = waiting.get(train, [])
+                self._roster.touch(train)
+        # A neighbour can send a train only while the line is set towards us.
+        for leg in self._boundaries:
+            turned_away = self._situation.picture.direction(leg.track.id) is leg.direction.opposite
+            if leg.to in self.stations and turned_away and not self._is_kept(leg, None):
+                turn = ChangeDirection(line_track=leg.track.id, direction=leg.direction)
+                if not check(turn, self._situation):
+                    yield turn
+
+    def _take_stock(self, outlooks: list[Outlook], now: float) -> None:
+        bound_for = {train: to for train, to, _ in self._turned_for.values() if to}
+        committed = []
+        for outlook in outlooks:
+            signal, track = outlook.signal, outlook.line_track
+            if signal and signal.station and track and track.single and track.start and track.end:
+                bound_for[outlook.train] = signal.station
+                committed.append((outlook.blocks_away, outlook.train, signal.id))
+        self._berths.take_stock(outlooks, bound_for)
+        # A train sent by hand, or before a restart, has no promise yet, and needs one most.
+        for _, train, entry in sorted(committed, key=lambda entry: entry[0]):
+            if train not in self._berths.promised:
+                for route in self._berths.receptions(train, entry, now):
+                    if self._berths.is_vacant(route.end, train):
+                        self._berths.promise(train, route.end)
+                        break
+
+    def _due(self, outlook: Outlook, now: float) -> float:
+        run, signal = outlook.train.run, outlook.signal
+        call = run and signal and run.call_at(signal.station or "", now)
+        return call.departure if call else now
+
+    def _decide(self, outlook: Outlook, now: float) -> Decision:
+        train, signal = outlook.train, outlook.signal
+        if outlook.stuck_at:
+            return [Refusal(Reason.SIGNAL_CLOSED, outlook.stuck_at.start, outlook.stuck_at.id)]
+        if train.missing or not signal or outlook.queued or outlook.blocks_away > BLOCKS_AHEAD:
+            return []
+        if signal.role is SignalKind.ENTRY and outlook.route:
+            return []  # it has yet to leave the station before
+        if signal.station not in self.stations:
+            return [Refusal(Reason.AUTOMATION_OFF, signal.station)]
+        if signal.id in self.holds:
+            return [Refusal(Reason.MANUAL_HOLD, signal.id)]
+        if signal.role is SignalKind.EXIT:
+            return self._depart(outlook, signal, now)
+        return self._receive(outlook, signal, now)
+
+    def _receive(self, outlook: Outlook, signal: Signal, now: float) -> Decision:
+        train, berths = outlook.train, self._berths
+        suitable = berths.receptions(train, signal.id, now)
+        if signal.role is SignalKind.ROUTE and not suitable:
+            return self._depart(outlook, signal, now)
+        # Until the last block there is time to wait for the best track.
+        patient = outlook.blocks_away > 1 and train not in berths.promised
+        routes = [
+            route
+            for route in (suitable[:1] if patient else suitable)
+            if berths.may_take(train, route.end)
+            or (berths.promised.get(train) == route.end and berths.is_vacant(route.end, train))
+        ]
+        refusals: list[Refusal] = []
+        for route in routes[: 1 if outlook.blocks_away > 1 else None]:
+            if not (against := self._against(route)):
+                berths.promise(train, route.end)
+                return SetRoute(route=route.id)
+            refusals = refusals or against
+        return refusals or [Refusal(Reason.NO_TRACK_FREE, signal.station)]
+
+    def _depart(self, outlook: Outlook, signal: Signal, now: float) -> Decision:
+        train, station = outlook.train, signal.station or ""
+        call = train.run and train.run.call_at(station, now)
+        if call and now < call.departure - (LEAD_FOR_A_START if call.stops else LEAD_FOR_A_PASS):
+            due = datetime.fromtimestamp(call.departure, self._line.zone)
+            return [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")] if call.stops else []
+        legs = onward_legs(train, station, self._situation, now)
+        routes = [
+            route
+            for route in self._line.routes_from[signal.id]
+            if len(legs) == 1 and route.line_track == legs[0].track.id
+        ]
+        if not routes:
+            return [Refusal(Reason.NO_WAY_ON, signal.id)]
+        leg, berth = legs[0], None
+        if leg.track.single and leg.to:
+            receptions = self._berths.receptions(train, self._berths.entry_signal(leg) or "", now)
+            berth = next((r.end for r in receptions if self._berths.may_take(train, r.end)), None)
+            if berth is None:
+                return [Refusal(Reason.NO_TRACK_FREE, leg.to)]
+        decision = self._onto_line(train, routes, leg, now)
+        if berth and not isinstance(decision, list):
+            self._berths.promise(train, berth)
+        return decision
+
+    def _onto_line(self, train: Train, routes: list[Route], leg: Leg, now: float) -> Decision:
+        verdicts = [(route, self._against(route)) for route in routes]
+        for route, against in verdicts:
+            if not against:
+                self._turned_for.pop(leg.track.id, None)
+                return SetRoute(route=route.id)
+        against = verdicts[0][1]
+        only_direction = all(refusal.reason is Reason.WRONG_DIRECTION for refusal in against)
+        if not only_direction or self._is_kept(leg, train):
+            return against
+        turn = ChangeDirection(line_track=leg.track.id, direction=leg.direction)
+        if against := check(turn, self._situation):
+            return against
+        self._turned_for[leg.track.id] = train, leg.to, now + LINE_KEPT
+        return turn
+
+    def _is_kept(self, leg: Leg, train: Train | None) -> bool:
+        kept = self._turned_for.get(leg.track.id)
+        return leg.track.id in self.holds or bool(kept and kept[0] is not train)
+
+    def _against(self, route: Route) -> list[Refusal]:
+        picture = self._situation.picture
+        return check(SetRoute(route=route.id), self._situation) or [
+            Refusal(Reason.MANUAL_HOLD, switch)
+            for switch, position in route.positions.items()
+            if switch in self.holds and picture.position(switch) is not position
+        ]

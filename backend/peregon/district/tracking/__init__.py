@@ -1,0 +1,1 @@
+"""Train numbers that follow trains, from occupancy, switch positions and routes alone."""

@@ -1,0 +1,87 @@
+"""Where a train's number comes from: the timetable, a person, or the provisional range."""
+
+from collections.abc import Collection
+
+from peregon.district.tracking.train import Thread, Train
+from peregon.graph.schedule import Run, Schedule
+from peregon.graph.timetable import DAY
+from peregon.line.model import Line
+from peregon.line.norms import leading_number
+from peregon.line.objects import Direction, LineTrack
+
+EARLIEST = 10 * 60  # how far from its time a train is still recognised at the boundary
+LATEST = 30 * 60
+LATEST_IN_A_QUEUE = 4 * 3600
+
+
+class Numbering:
+    def __init__(self, line: Line, schedule: Schedule) -> None:
+        self._line, self._schedule = line, schedule
+        self._used: dict[str, Run] = {}
+        self._last_provisional = 0
+
+    def remember(self, thread: Thread) -> None:
+        if run := thread.run and self._schedule.run(thread.run):
+            self._used[run.id] = run
+        if thread.provisional:
+            self._last_provisional = leading_number(thread.number)
+
+    def identify(self, train: Train, others: Collection[Train], now: float) -> None:
+        """Number a train that has just been noticed."""
+        track = self._line.track_of(train.head.section)
+        entering = track and train.direction and not track.sender(train.direction)
+        run = self._expected(track, train, others, now) if track and entering else None
+        if run:
+            self._take(train, run.number, run, now)
+            train.delay = round((now - run.enters_at) / 60)
+        else:
+            train.number = self._provisional(train.direction, {other.number for other in others})
+
+    def assign(self, train: Train, number: str, now: float) -> None:
+        if train.run:
+            self._used.pop(train.run.id, None)
+        near = self._schedule.runs_between(now - DAY / 2, now + DAY / 2)
+        runs = [run for run in near if run.number == number]
+        run = min(runs, key=lambda run: abs(run.enters_at - now), default=None)
+        self._take(train, number, run, now)
+        train.delay = None
+
+    def _take(self, train: Train, number: str, run: Run | None, now: float) -> None:
+        train.number, train.run, train.provisional = number, run, False
+        train.category = self._line.numbers.category(number)
+        self._used = {key: old for key, old in self._used.items() if old.enters_at > now - DAY}
+        if run:
+            self._used[run.id] = run
+
+    def _expected(
+        self, track: LineTrack, train: Train, others: Collection[Train], now: float
+    ) -> Run | None:
+        def comes_here(run: Run) -> bool:
+            entry = run.entry
+            return bool(entry and entry.track is track and entry.direction is train.direction)
+
+        in_use = {other.number for other in others}
+        due = [
+            run
+            for run in self._schedule.runs_between(now - LATEST_IN_A_QUEUE, now + EARLIEST)
+            if comes_here(run) and run.id not in self._used and run.number not in in_use
+        ]
+        # Behind a train that is still on the approach, trains come in their order however late.
+        ahead = [
+            other.run.enters_at
+            for other in others
+            if other.run and comes_here(other.run) and other.entrances[0].section in track.blocks
+        ]
+        if ahead and (queue := [run for run in due if run.enters_at > max(ahead)]):
+            return queue[0]
+        timely = [run for run in due if now - run.enters_at <= LATEST]
+        return min(timely, key=lambda run: abs(now - run.enters_at), default=None)
+
+    def _provisional(self, direction: Direction | None, in_use: set[str]) -> str:
+        first, last = self._line.numbers.provisional
+        start = min(max(self._last_provisional + 1, first), last + 1)
+        for number in (*range(start, last + 1), *range(first, start)):
+            if number % 2 == (direction is not Direction.EVEN) and str(number) not in in_use:
+                self._last_provisional = number
+                return str(number)
+        return str(last)

@@ -1,0 +1,79 @@
+"""Gives missing trains back their place after a silent post, a restart or a long loss of shunt."""
+
+from peregon.district.tracking.paths import way_ahead
+from peregon.district.tracking.roster import Roster
+from peregon.district.tracking.train import Train
+from peregon.interlocking.situation import Situation
+from peregon.line.plan import NodeKind, Step
+
+_FASTEST = 45.0  # m/s
+_SLACK = 3000.0  # m
+_BRIEF = 60.0  # after a gap this short, the moves within it are timed well enough for the graph
+
+
+def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: bool) -> None:
+    """Each train takes the first unexplained occupancy on its way; trains keep their order.
+
+    While a post is silent no route can be set there, so a train can only have gone where the
+    switches still lead. `past_unknown` lets it be found beyond sections that are still unknown.
+    """
+    missing = [train for train in roster.trains.values() if train.missing]
+    ways = {train: _way(train, roster, situation, now, past_unknown) for train in missing}
+    last_seen = {section: train for train in missing for section in train.sections}
+
+    def trains_ahead(train: Train) -> int:
+        return len({last_seen.get(step.section, train) for step in ways[train]})
+
+    for train in sorted(missing, key=trains_ahead, reverse=True):
+        way = ways[train]
+        found = next((i for i, step in enumerate(way) if step.section in roster.strays), None)
+        if found is None:
+            if _has_left(way, situation):
+                roster.remove(train)
+            continue
+        reach = found + 1
+        while (
+            reach < len(way)
+            and way[reach].section in roster.strays
+            and last_seen.get(way[reach].section, train) is train
+        ):
+            reach += 1
+        _move(train, way[:reach], found, roster, now)
+
+
+def _way(
+    train: Train, roster: Roster, situation: Situation, now: float, past_unknown: bool
+) -> list[Step]:
+    picture = situation.picture
+    way = list(train.entrances)
+    if not past_unknown and any(picture.occupied(section) is None for section in train.sections):
+        return way
+    reach = (now - train.seen_at) * _FASTEST + _SLACK
+    for step in way_ahead(train.head, picture) if train.heading_known else ():
+        track = situation.line.track_of(step.section)
+        opposed = track and picture.direction(track.id) not in (step.direction, None)
+        unknown = picture.occupied(step.section) is None and not past_unknown
+        if reach < 0 or opposed or unknown or step.section in roster.on:
+            break
+        way.append(step)
+        reach -= situation.line.sections[step.section].length
+    return way
+
+
+def _has_left(way: list[Step], situation: Situation) -> bool:
+    return way[-1].node.kind is NodeKind.BOUNDARY and all(
+        situation.picture.occupied(step.section) is False for step in way
+    )
+
+
+def _move(train: Train, way: list[Step], tail: int, roster: Roster, now: float) -> None:
+    time = (train.seen_at + now) / 2 if now - train.seen_at <= _BRIEF else None
+    known = len(train.entrances)
+    train.entrances, train.missing = way[:known], False
+    for step in way[known:]:
+        roster.advance(train, step, time)
+    for _ in range(tail):
+        roster.drop_tail(train, time)
+    for section in train.sections:
+        roster.claim(train, section)
+    train.seen_at = now

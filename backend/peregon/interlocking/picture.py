@@ -1,0 +1,72 @@
+"""What the posts have reported. Everything starts unknown."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+
+from peregon.line.model import Line
+from peregon.line.objects import Direction, Position
+from peregon.protocol.values import CLOSED_ASPECTS, CORE_VALUES, Values
+
+_POSITIONS: dict[str | None, Position] = {position.value: position for position in Position}
+
+
+class Occupancy(Enum):
+    FREE = auto()
+    OCCUPIED = auto()
+    JUST_FREED = auto()  # under a train a moment ago, so this may be a loss of shunt
+    UNKNOWN = auto()
+
+
+class Picture:
+    def __init__(self, line: Line) -> None:
+        # A values dict is replaced, never changed, so one that was handed out stays true.
+        self.values: dict[str, Values] = {
+            thing.id: dict.fromkeys(CORE_VALUES[thing.kind]) for thing in line.objects.values()
+        }
+        self.online: set[str] = set()
+        self.just_freed: dict[str, float] = {}  # section → when it may be believed
+
+    def update(self, reported: dict[str, Values], forget: Iterable[str] = ()) -> dict[str, Values]:
+        """Make `forget` unknown, then lay `reported` over it. Returns what changed, as it was."""
+        fresh = {object_id: dict.fromkeys(self.values[object_id]) for object_id in forget}
+        for object_id, values in reported.items():
+            fresh[object_id] = fresh.get(object_id, self.values[object_id]) | values
+        before = {i: self.values[i] for i, values in fresh.items() if values != self.values[i]}
+        self.values.update(fresh)
+        return before
+
+    def occupied(self, section: str) -> bool | None:
+        return self.values[section]["occupied"]  # type: ignore[no-any-return]
+
+    def locked(self, section: str) -> bool | None:
+        return self.values[section]["locked"]  # type: ignore[no-any-return]
+
+    def occupancy(self, section: str) -> Occupancy:
+        occupied = self.occupied(section)
+        if occupied is None:
+            return Occupancy.UNKNOWN
+        if occupied:
+            return Occupancy.OCCUPIED
+        return Occupancy.JUST_FREED if section in self.just_freed else Occupancy.FREE
+
+    def position(self, switch: str) -> Position | None:
+        """None for a switch that is undetected, too."""
+        return _POSITIONS.get(self.values[switch]["position"])
+
+    def aspect(self, signal: str) -> str | None:
+        return self.values[signal]["aspect"]  # type: ignore[no-any-return]
+
+    def is_open(self, signal: str) -> bool:
+        aspect = self.aspect(signal)
+        return aspect is not None and aspect not in CLOSED_ASPECTS
+
+    def direction(self, line_track: str) -> Direction | None:
+        direction = self.values[line_track]["direction"]
+        return Direction(direction) if direction else None
+
+    def flag(self, object_id: str, name: str) -> bool | None:
+        """An indication that not every post has. One that was never reported is not fitted."""
+        return self.values[object_id].get(name, False)  # type: ignore[no-any-return]
+
+    def lies_for(self, positions: Iterable[tuple[str, Position]]) -> bool:
+        return all(self.position(switch) is position for switch, position in positions)

@@ -1,0 +1,59 @@
+"""Everything that a rule may look at, and the proofs that several rules share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from peregon.interlocking.picture import Occupancy, Picture
+from peregon.interlocking.standing import Claim, StandingRoutes
+from peregon.line.model import Line
+from peregon.line.routes.route import Route
+from peregon.protocol.commands import FieldCommand, SetRoute
+from peregon.protocol.refusals import Reason, Refusal
+
+Refusals = Iterator[Refusal]
+
+
+@dataclass
+class Situation:
+    line: Line
+    picture: Picture
+    standing: StandingRoutes
+    # Commands in flight: by the route, signal, switch or line track that they name, then by id.
+    in_flight: dict[str, dict[str, FieldCommand]] = field(default_factory=dict)
+
+    @classmethod
+    def unknown(cls, line: Line) -> "Situation":
+        picture = Picture(line)
+        return cls(line, picture, StandingRoutes(line, picture))
+
+    def commands_for(self, subject: str) -> list[FieldCommand]:
+        return list(self.in_flight.get(subject, {}).values())
+
+    def being_set(self, station: str) -> Iterator[Route]:
+        for subject, commands in self.in_flight.items():
+            route = self.line.routes.get(subject)
+            if (
+                route
+                and route.station == station
+                and any(isinstance(command, SetRoute) for command in commands.values())
+            ):
+                yield route
+
+    def claims(self, station: str) -> Iterator[Claim]:
+        """The routes that stand, or may stand, in the field."""
+        yield from self.standing.at[station].values()
+        yield from self.standing.presumed(station)
+
+    def prove_free(self, section: str, reason: Reason = Reason.SECTION_OCCUPIED) -> Refusals:
+        match self.picture.occupancy(section):
+            case Occupancy.OCCUPIED:
+                yield Refusal(reason, section)
+            case Occupancy.JUST_FREED:
+                yield Refusal(Reason.SECTION_JUST_FREED, section)
+            case Occupancy.UNKNOWN:
+                yield Refusal(Reason.STATE_UNKNOWN, section)
+
+    def prove_not(self, object_id: str, flag: str, reason: Reason) -> Refusals:
+        raised = self.picture.flag(object_id, flag)
+        if raised is not False:
+            yield Refusal(reason if raised else Reason.STATE_UNKNOWN, object_id)

@@ -1,0 +1,75 @@
+"""The links to one district's posts, whatever carries them."""
+
+import asyncio
+import time
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from peregon.line.model import Line
+from peregon.protocol.frames import BadFrame, Frame, Telecontrol, Telesignal, read_frame
+
+Message = dict[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """The answer to a frame, to be given once `stored` is done."""
+
+    answer: Message | None
+    stored: asyncio.Future[None]
+
+
+class Centre(Protocol):
+    def receive(self, post: str, frame: Frame, author: str) -> tuple[bool, asyncio.Future[None]]:
+        """Whether the post must send a full frame, and when this one is stored."""
+
+    def reject(self, post: str, fault: BadFrame, author: str) -> None: ...
+
+    def lose_post(self, post: str, cause: str) -> None: ...
+
+
+class Link(Protocol):
+    def send(self, telecontrol: Telecontrol) -> None: ...
+
+    def close(self, cause: str) -> None: ...
+
+
+class Switchboard:
+    def __init__(self, line: Line, centre: Centre) -> None:
+        self._line, self._centre = line, centre
+        self.links: dict[str, Link] = {}
+        self._heard_at: dict[str, float] = {}
+
+    def attach(self, post: str, link: Link) -> None:
+        """The newest link wins: the old one may be a socket that died without closing."""
+        if old := self.links.get(post):
+            self.detach(post, old, "replaced")
+            old.close("another link has connected for this post")
+        self.links[post] = link
+
+    def detach(self, post: str, link: Link, cause: str) -> None:
+        if self.links.get(post) is link:
+            del self.links[post]
+            self._heard_at.pop(post, None)
+            self._centre.lose_post(post, cause)
+
+    def take(self, post: str, data: str | bytes, author: str) -> Receipt:
+        """Raises BadFrame, having changed nothing."""
+        try:
+            frame = read_frame(data, self._line, post)
+        except BadFrame as fault:
+            self._centre.reject(post, fault, author)
+            raise
+        wants_refresh, stored = self._centre.receive(post, frame, author)
+        if not isinstance(frame, Telesignal):
+            return Receipt(None, stored)
+        self._heard_at[post] = time.monotonic()
+        answer = {"type": "refresh"} if wants_refresh else {"type": "ack", "seq": frame.seq}
+        return Receipt(answer, stored)
+
+    def notice_silence(self) -> None:
+        """Silence is measured in real time, however fast the district's clock runs."""
+        too_old = time.monotonic() - self._line.timers.post_silence
+        for post in [post for post, heard_at in self._heard_at.items() if heard_at <= too_old]:
+            del self._heard_at[post]
+            self._centre.lose_post(post, "silent")

@@ -1,0 +1,126 @@
+"""Runs the simulated field against a centre, with one WebSocket for each post."""
+
+import asyncio
+import json
+import logging
+import time
+from collections.abc import Callable
+from urllib.parse import quote
+
+from pydantic import ValidationError
+from websockets.asyncio.client import ClientConnection, connect
+from websockets.exceptions import InvalidStatus, InvalidURI, WebSocketException
+
+from peregon.protocol.frames import Frame, Telecontrol
+from peregon.simulator.posts import Posts
+from peregon.simulator.railway import LONGEST_STEP
+
+HEARTBEAT = 1.5  # real seconds
+RECONNECT = 1.0
+_STEPS_WITHOUT_A_BREATH = 20
+
+log = logging.getLogger(__name__)
+
+
+class LinkRefused(Exception):
+    """The centre will never take this link, so trying again is pointless."""
+
+
+class FieldLink:
+    def __init__(
+        self, posts: Posts, centre: str, token: str, clock: Callable[[], float], speed: float = 1
+    ) -> None:
+        self._posts, self._token, self._clock = posts, token, clock
+        self._pause = min(max(LONGEST_STEP / speed, 0.005), 0.25)
+        district = quote(posts.railway.line.id)
+        base = centre.rstrip("/").replace("http", "ws", 1) if centre[:4] == "http" else centre
+        self._url = f"{base.rstrip('/')}/api/v1/districts/{district}/posts/"
+        self._outboxes: dict[str, asyncio.Queue[Frame]] = {}  # of the posts that are connected
+        self._spoke_at: dict[str, float] = {}
+        self.all_connected = asyncio.Event()
+
+    async def run(self) -> None:
+        async with asyncio.TaskGroup() as tasks:
+            for post in self._posts.railway.line.posts:
+                tasks.create_task(self._keep_connected(post))
+            await self._keep_time()
+
+    async def _keep_time(self) -> None:
+        railway = self._posts.railway
+        while True:
+            now = self._clock()
+            for _ in range(_STEPS_WITHOUT_A_BREATH):
+                if railway.now < now:
+                    railway.step(min(now, railway.now + LONGEST_STEP))
+                    self._report()
+            for post in self._outboxes:
+                if time.monotonic() - self._spoke_at[post] >= HEARTBEAT:
+                    self._send(post, self._posts.heartbeat(post))
+            await asyncio.sleep(self._pause if railway.now >= now else 0)
+
+    def _report(self) -> None:
+        for post, frame in self._posts.changes().items():
+            self._send(post, frame)
+
+    def _send(self, post: str, frame: Frame) -> None:
+        if post in self._outboxes:
+            self._outboxes[post].put_nowait(frame)
+            self._spoke_at[post] = time.monotonic()
+
+    async def _keep_connected(self, post: str) -> None:
+        headers = {"Authorization": f"Bearer {self._token}"}
+        complained = False
+        while True:
+            try:
+                async with connect(
+                    self._url + quote(post), additional_headers=headers, proxy=None, close_timeout=1
+                ) as socket:
+                    log.info("post %s is connected", post)
+                    complained = False
+                    await self._talk(post, socket)
+            except InvalidURI as error:
+                raise LinkRefused(
+                    "the centre's address must start with http:// or https://"
+                ) from error
+            except (OSError, WebSocketException) as error:
+                if isinstance(error, InvalidStatus) and 400 <= error.response.status_code < 500:
+                    detail = bytes(error.response.body).decode(errors="replace")
+                    raise LinkRefused(f"the centre refused post {post}: {detail}") from error
+                if not complained:
+                    log.warning("post %s has no link, and keeps trying: %s", post, error)
+                complained = True
+            await asyncio.sleep(RECONNECT)
+
+    async def _talk(self, post: str, socket: ClientConnection) -> None:
+        outbox = self._outboxes[post] = asyncio.Queue()
+
+        async def speak() -> None:
+            while True:
+                await socket.send((await outbox.get()).model_dump_json(exclude_none=True))
+
+        self._send(post, self._posts.full(post))
+        speaker = asyncio.create_task(speak())
+        if len(self._outboxes) == len(self._posts.railway.line.posts):
+            self.all_connected.set()
+        try:
+            async for text in socket:
+                self._hear(post, text)
+        finally:
+            del self._outboxes[post]
+            speaker.cancel()
+            await asyncio.gather(speaker, return_exceptions=True)
+
+    def _hear(self, post: str, text: str | bytes) -> None:
+        message = json.loads(text)
+        if message["type"] == "refresh":
+            self._send(post, self._posts.full(post))
+        elif message["type"] == "error":
+            log.error("the centre rejected a frame of post %s: %s", post, message["message"])
+        elif message["type"] == "telecontrol":
+            try:
+                telecontrol = Telecontrol.model_validate(message)
+            except ValidationError:
+                log.error("post %s does not know the command %s", post, message.get("command"))
+                return
+            self._send(post, self._posts.obey(post, telecontrol))
+            self._report()

@@ -1,0 +1,68 @@
+"""Lights the signals of the stations and of the automatic block."""
+
+from peregon.line.objects import LineTrack
+from peregon.line.routes.route import Route, RouteKind
+from peregon.protocol.values import Aspect
+from peregon.simulator.aspects import route_aspect, straight_aspect
+from peregon.simulator.equipment import Equipment
+from peregon.simulator.interlocking import StationInterlocking
+
+
+class Signalling:
+    def __init__(self, equipment: Equipment, stations: dict[str, StationInterlocking]) -> None:
+        self._equipment, self._line, self._stations = equipment, equipment.line, stations
+        self._main_exits = {
+            route.start
+            for route in self._line.routes.values()
+            if route.kind is RouteKind.DEPARTURE and route.diverging_speed is None
+        }
+
+    def relight(self, stations: set[str], line_tracks: set[str]) -> None:
+        """Start from these, and follow each change back to the signals in rear."""
+        line = self._line
+        while stations or line_tracks:
+            if stations:
+                station = stations.pop()
+                if self._light_station(station):
+                    stations.add(station)
+                    line_tracks.update(track.id for track in line.line_tracks_at[station])
+            else:
+                track = line.line_tracks[line_tracks.pop()]
+                self._light_line(track)
+                if sender := track.sender(self._equipment.directions[track.id]):
+                    stations.add(sender)
+
+    def _light_station(self, station: str) -> bool:
+        routes = {route.start: route for route in self._stations[station].signalled()}
+        changed = False
+        for signal in self._line.signals_at[station]:
+            aspect = self._aspect_for(routes[signal]) if signal in routes else Aspect.STOP
+            changed |= self._equipment.show(signal, aspect)
+        return changed
+
+    def _aspect_for(self, route: Route) -> Aspect:
+        line, signal = self._line, self._line.signals[route.start]
+        departure = route.kind is RouteKind.DEPARTURE
+        track = line.track_of(route.end if departure else route.approach)
+        direction = route.direction or signal.direction
+        beyond = Aspect.GREEN if departure else Aspect.STOP  # a boundary, or a buffer stop
+        return route_aspect(
+            route,
+            self._equipment.aspects[route.next_signal] if route.next_signal else beyond,
+            signal.role,
+            from_main=route.start in self._main_exits,
+            wrong_line=bool(track and track.normal_direction not in (None, direction)),
+        )
+
+    def _light_line(self, track: LineTrack) -> None:
+        equipment = self._equipment
+        direction = equipment.directions[track.id]
+        steps = [self._line.block_step(b, direction) for b in track.blocks_towards(direction)]
+        entry = steps[-1].signal
+        ahead = equipment.aspects[entry.id] if entry else Aspect.GREEN
+        for before, block in zip(steps[-2::-1], steps[::-1], strict=False):
+            ahead = Aspect.STOP if equipment.occupied(block.section) else straight_aspect(ahead)
+            if before.signal:
+                equipment.show(before.signal.id, ahead)
+            if block.reverse.signal:
+                equipment.show(block.reverse.signal.id, Aspect.DARK)

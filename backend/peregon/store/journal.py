@@ -1,0 +1,83 @@
+"""Writes what a district did, a group of outcomes in one transaction."""
+
+import json
+from collections import defaultdict
+from dataclasses import asdict
+from typing import Any
+
+from sqlalchemy import Table, insert
+from sqlalchemy.ext.asyncio import AsyncEngine
+
+from peregon.district.outcome import Outcome
+from peregon.protocol.state import State
+from peregon.protocol.times import to_seconds
+from peregon.store import tables
+from peregon.store.database import upsert
+
+
+class Batch:
+    """The rows for one transaction. Of several versions of a row, only the last is written."""
+
+    def __init__(self, district: str) -> None:
+        self._district = district
+        self.appended: dict[Table, list[dict[str, Any]]] = defaultdict(list)
+        self.replaced: dict[Table, dict[Any, dict[str, Any]]] = defaultdict(dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.appended or self.replaced)
+
+    def add(self, outcome: Outcome) -> None:
+        for entry in outcome.entries:
+            changes = outcome.changes if entry is outcome.entries[-1] else None
+            self._append(
+                tables.journal,
+                time=outcome.time,
+                kind=entry.kind,
+                author=entry.author,
+                body=entry.body,
+                seq=changes["seq"] if changes else None,
+                changes=changes,
+            )
+        for record in outcome.commands:
+            time = to_seconds(record["time"])
+            self._replace(tables.commands, id=record["id"], time=time, record=record)
+        for thread in outcome.threads:
+            self._replace(
+                tables.threads,
+                id=thread.id,
+                number=thread.number,
+                category=thread.category.value,
+                provisional=thread.provisional,
+                run=thread.run,
+                tracking=thread.tracking,
+                ended=None if thread.tracking else outcome.time,
+            )
+            for event in thread.new_events:
+                self._append(tables.graph_events, thread=thread.id, **asdict(event))
+        if outcome.memory is not None:
+            self.remember("district", outcome.memory)
+
+    def add_snapshot(self, state: State, time: float) -> None:
+        self._replace(tables.snapshots, seq=state["seq"], time=time, state=state)
+
+    def add_key(self, author: str, key: str, request: str, command: str) -> None:
+        self._replace(
+            tables.idempotency_keys, author=author, key=key, request=request, command=command
+        )
+
+    def remember(self, name: str, value: Any) -> None:
+        self._replace(tables.memories, name=name, value=json.dumps(value))
+
+    async def write(self, engine: AsyncEngine) -> None:
+        async with engine.begin() as connection:
+            for table, rows in self.appended.items():
+                await connection.execute(insert(table), rows)
+            for table, by_key in self.replaced.items():
+                await connection.execute(upsert(table, engine), list(by_key.values()))
+
+    def _append(self, table: Table, **row: Any) -> None:
+        self.appended[table].append(row | {"district": self._district})
+
+    def _replace(self, table: Table, **row: Any) -> None:
+        row["district"] = self._district
+        self.replaced[table][tuple(row[column.name] for column in table.primary_key)] = row
