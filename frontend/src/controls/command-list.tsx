@@ -3,24 +3,18 @@ import { words } from "../preferences";
 import { useControls } from "./context";
 import type { Target } from "./controls";
 import { describeCommand } from "./describe";
-import { commandsFor } from "./offers";
 
 const TRAIN_NUMBER = "[0-9]{1,5}[0-9A-Za-zА-Яа-я\\/\\-]{0,11}";
 
 /** An object's commands, for its menu and for the side panel. */
-export function CommandList({ target, withRoutes }: { target: Target; withRoutes: boolean }) {
-  const controls = useControls();
-  if (!controls.me.may_command) return null;
+export function CommandList({ target, commands }: { target: Target; commands: Command[] }) {
+  if (!useControls().me.may_command) return null;
   if (target.kind === "train") return <TrainNumberForm key={target.id} train={target.id} />;
-  const commands = commandsFor(target, controls.district);
   return (
     <div class="command-list">
-      {commands
-        .filter((command) => withRoutes || command.type !== "set_route")
-        .map((command) => (
-          <CommandButton key={JSON.stringify(command)} command={command} />
-        ))}
-      {withRoutes && !commands.length && <p class="quiet">{words.value.commands.none}</p>}
+      {commands.map((command) => (
+        <CommandButton key={JSON.stringify(command)} command={command} />
+      ))}
     </div>
   );
 }

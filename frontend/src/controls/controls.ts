@@ -1,11 +1,14 @@
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 import { ApiError, post, randomKey } from "../api/http";
 import type { Command, CommandRecord, Me, Refusal, Route } from "../api/types";
 import type { District } from "../district/district";
 import { isInFlight } from "../district/picture";
 import { isShunting, routesByButton } from "./ends";
+import { commandsFor } from "./offers";
 
 const ANSWER_MS = 4000;
+/** A forgotten first click must not turn some later click into a command. */
+const CHOICE_MS = 60_000;
 
 export interface Target {
   kind: "object" | "train" | "station";
@@ -24,7 +27,10 @@ export interface Setback {
 export class Controls {
   readonly selected = signal<Target | null>(null);
   readonly pointedAt = signal<string | null>(null);
-  readonly menu = signal<{ target: Target; x: number; y: number } | null>(null);
+  /** Its commands are fixed when it opens, so that none moves under the pointer. */
+  readonly menu = signal<{ target: Target; commands: Command[]; x: number; y: number } | null>(
+    null,
+  );
   readonly enlarged = signal<string | null>(null);
   readonly setback = signal<Setback | null>(null);
   /** The first click of a route has been made. */
@@ -48,6 +54,10 @@ export class Controls {
     readonly me: Me,
   ) {
     district.picture.commands.subscribe(() => this.reportFailures());
+    effect(() => {
+      const timer = this.choosing.value ? setTimeout(() => this.clear(), CHOICE_MS) : undefined;
+      return () => clearTimeout(timer);
+    });
   }
 
   click(target: Target | null): void {
@@ -78,7 +88,7 @@ export class Controls {
     batch(() => {
       this.clear();
       this.selected.value = target;
-      this.menu.value = { target, x, y };
+      this.menu.value = { target, commands: commandsFor(target, this.district), x, y };
     });
   }
 
@@ -106,6 +116,8 @@ export class Controls {
       this.reportFailures();
     } catch (error) {
       this.setback.value = setbackFrom(error, command);
+      if (error instanceof ApiError && error.problem.id)
+        this.district.learnOutcome(error.problem.id);
     }
   }
 

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { words } from "../preferences";
 import { CommandList } from "./command-list";
 import { useControls } from "./context";
 import { Heading } from "./heading";
@@ -46,7 +47,10 @@ export function Menu() {
         onContextMenu={(event) => event.preventDefault()}
       >
         <Heading target={menu.target} />
-        <CommandList target={menu.target} withRoutes />
+        <CommandList target={menu.target} commands={menu.commands} />
+        {menu.target.kind === "object" && !menu.commands.length && (
+          <p class="quiet">{words.value.commands.none}</p>
+        )}
       </div>
     )
   );

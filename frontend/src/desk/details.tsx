@@ -4,6 +4,7 @@ import { CommandList } from "../controls/command-list";
 import { useControls, useDistrict } from "../controls/context";
 import { describeDelay, describeState, placeOfTrain } from "../controls/describe";
 import { Heading } from "../controls/heading";
+import { commandsFor } from "../controls/offers";
 import { executedVisits } from "../graph/course";
 import { sentence, words } from "../preferences";
 
@@ -14,12 +15,13 @@ export function Details() {
   const target = selected.value;
   if (!target) return null;
   const gone = target.kind === "train" && !district.picture.trains.value[target.id];
+  const commands = commandsFor(target, district).filter(({ type }) => type !== "set_route");
   const Facts = { object: ObjectFacts, station: StationFacts, train: TrainFacts }[target.kind];
   return (
     <section class="details">
       <Heading target={target} />
       <Facts id={target.id} />
-      {!gone && <CommandList target={target} withRoutes={false} />}
+      {!gone && <CommandList target={target} commands={commands} />}
     </section>
   );
 }

@@ -85,7 +85,8 @@ export class District {
     this.now.value = Math.floor(time / 1000) * 1000;
   }
 
-  private learnOutcome(command: string): void {
+  /** For a command whose end the stream has not told. */
+  learnOutcome(command: string): void {
     get<CommandRecord>(`${this.path}/commands/${command}`).then(
       (record) => isInFlight(record) || this.picture.record([record]),
       () => {},

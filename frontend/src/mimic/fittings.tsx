@@ -103,3 +103,12 @@ export function NamePlate({
     </g>
   );
 }
+
+export function Onward({ station, at, side }: { station: string; at: Point; side: string }) {
+  const name = useDistrict().catalogue.name(station);
+  return (
+    <text class="onward" x={at[0]} y={at[1]} text-anchor={side === "right" ? "end" : "start"}>
+      {side === "right" ? `${name} ›` : `‹ ${name}`}
+    </text>
+  );
+}

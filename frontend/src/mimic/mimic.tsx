@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { useControls } from "../controls/context";
 import { words } from "../preferences";
 import { useSize } from "../use-size";
-import { DirectionArrow, End, Name, NamePlate } from "./fittings";
+import { DirectionArrow, End, Name, NamePlate, Onward } from "./fittings";
 import { Marks } from "./marks";
 import { listen } from "./pointer";
 import { type Scene, sceneOf } from "./scene";
@@ -13,6 +13,7 @@ import { Signal } from "./signal";
 import { Trains } from "./trains";
 import { stationStrip, wrap } from "./wrap";
 import "./mimic.css";
+import "./overlays.css";
 
 /** From this scale on, the names of blocks' signals and of minor sections are large enough. */
 const DETAIL_SCALE = 1.4;
@@ -32,7 +33,10 @@ export function Mimic({ station }: { station?: string | null }) {
     const own = station ? stationStrip(strips, station) : undefined;
     return own ? wrap([own], size, true) : wrap(strips, size);
   }, [strips, station, size]);
-  const scene = useMemo(() => wrapping && sceneOf(wrapping.rows, wrapping.width), [wrapping]);
+  const scene = useMemo(
+    () => wrapping && sceneOf(wrapping.rows, wrapping.width, strips),
+    [wrapping, strips],
+  );
 
   useEffect(() => (svg.current ? listen(svg.current, controls) : undefined), [controls]);
 
@@ -99,6 +103,9 @@ function Shapes({ scene }: { scene: Scene }) {
       ))}
       {scene.titles.map((title) => (
         <NamePlate key={`plate ${title.station}`} {...title} />
+      ))}
+      {scene.breaks.map((each) => (
+        <Onward key={`onward ${each.at}`} {...each} />
       ))}
       <Trains scene={scene} />
     </>

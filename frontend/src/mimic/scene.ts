@@ -17,9 +17,11 @@ export interface Scene {
   labels: Label[];
   ends: TrackEnd[];
   titles: { station: string; at: Point; width: number }[];
+  /** Where a block line runs off a row, and the station that it leads to. */
+  breaks: { station: string; at: Point; side: TrackEnd["side"] }[];
 }
 
-export function sceneOf(rows: Row[], width: number): Scene {
+export function sceneOf(rows: Row[], width: number, strips: Panel[][]): Scene {
   const scene: Scene = {
     sections: new Map(),
     signals: new Map(),
@@ -28,17 +30,35 @@ export function sceneOf(rows: Row[], width: number): Scene {
     labels: [],
     ends: [],
     titles: [],
+    breaks: [],
   };
   for (const { panels } of rows) {
     // Names stand in one line along a row, whatever the height of each station.
     const titleY = Math.min(...panels.map(({ panel, y }) => y + (panel.title?.[1] ?? Infinity)));
     for (const placed of panels) add(scene, placed, titleY, width);
+    addBreak(scene, panels[0], "left", titleY, strips);
+    addBreak(scene, panels.at(-1), "right", titleY, strips);
   }
   return scene;
 }
 
 export function headLength(signal: SignalShape): number {
   return MAST + LAMP * signal.lamps;
+}
+
+function addBreak(
+  scene: Scene,
+  end: Placed | undefined,
+  side: TrackEnd["side"],
+  y: number,
+  strips: Panel[][],
+): void {
+  if (end?.panel.kind !== "line" || y === Infinity) return;
+  const { panel, x, stretch } = end;
+  const strip = strips.find((each) => each.includes(panel)) ?? [];
+  const beyond = strip[strip.indexOf(panel) + (side === "right" ? 1 : -1)];
+  const edge = side === "right" ? x + panel.width * stretch : x;
+  if (beyond) scene.breaks.push({ station: beyond.id, at: [edge, y], side });
 }
 
 function add(scene: Scene, { panel, x, y, stretch }: Placed, titleY: number, width: number): void {

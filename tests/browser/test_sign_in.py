@@ -1,0 +1,52 @@
+import pytest
+from playwright.sync_api import expect
+
+from peregon.example import LINE_FILE
+from tests.browser.centre import Centre
+
+PASSWORD = "correct horse battery"
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def centre(browser, tmp_path_factory):
+    """No post ever connects to this one."""
+    folder = tmp_path_factory.mktemp("centre")
+    text = LINE_FILE.read_text(encoding="utf-8").replace("timetable: timetable.csv", "")
+    line = folder / "line.yaml"
+    line.write_text(text.replace("name: Журавли", f'name: "{MARKUP}"'), encoding="utf-8")
+    with Centre(folder, "serve", line) as centre:
+        centre.add_user("day-shift", "dispatcher", PASSWORD)
+        centre.add_user("wall", "viewer", PASSWORD)
+        yield centre
+
+
+def sign_in(page, name, password=PASSWORD):
+    page.get_by_label("Имя").fill(name)
+    page.get_by_label("Пароль").fill(password)
+    page.get_by_role("button", name="Войти").click()
+
+
+def test_the_form_signs_in_and_returns_to_the_page_that_was_asked_for(page, centre):
+    page.goto(f"{centre.url}/graph")
+    sign_in(page, "day-shift", "a guess")
+    expect(page.get_by_role("alert")).to_contain_text("Неверное")
+
+    sign_in(page, "day-shift")
+    expect(page.locator(".who")).to_contain_text("day-shift")
+    assert page.url == f"{centre.url}/graph"
+
+    page.get_by_role("button", name="Выйти").click()
+    page.wait_for_url("**/sign-in*")
+    page.goto(centre.url)
+    expect(page.get_by_label("Пароль")).to_be_visible()
+
+
+def test_a_viewer_sees_silent_posts_as_unknown_and_names_as_text(page, centre):
+    page.goto(f"{centre.url}/sign-in")
+    sign_in(page, "wall")
+
+    expect(page.locator(".plate .silent")).to_have_count(9)
+    expect(page.locator("g.section:not(.name, .unknown), .signal:not(.unknown)")).to_have_count(0)
+    expect(page.locator('[data-station="zhuravli"]')).to_contain_text(MARKUP)
+    expect(page.get_by_role("combobox")).to_have_count(0)
