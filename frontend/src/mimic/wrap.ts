@@ -6,7 +6,8 @@ import type { Size } from "../use-size";
 const MARGIN = 18;
 const ROW_GAP = 8;
 /** Below this the names cannot be read, so a larger district runs off the bottom instead. */
-const LEAST_SCALE = 0.72;
+const LEAST_SCALE = 0.56;
+const SCROLLING_SCALE = 0.8;
 const MOST_SCALE = 2.6;
 const MOST_STRETCH = 2.6;
 
@@ -53,7 +54,11 @@ export function wrap(strips: Panel[][], screen: Size, unbroken = false): Wrappin
       rows = tried;
   }
   if (unbroken || scaleOf(rows) >= LEAST_SCALE) return arrange(rows, scaleOf(rows), screen);
-  return arrange(breakAt(screen.width / LEAST_SCALE - 2 * MARGIN, strips), LEAST_SCALE, screen);
+  return arrange(
+    breakAt(screen.width / SCROLLING_SCALE - 2 * MARGIN, strips),
+    SCROLLING_SCALE,
+    screen,
+  );
 }
 
 function breakAt(limit: number, strips: Panel[][]): Panel[][] {

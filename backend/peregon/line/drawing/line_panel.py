@@ -79,7 +79,7 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
         if not text:
             continue
         width, size = sizes.text_width(text, sizes.SWITCH_FONT), sizes.SWITCH_FONT
-        corner = 0 if side == "left" else sheet.width, panel["top"] + 8
+        corner = 0 if side == "left" else sheet.width, panel["top"] + 2
         if at_corner := sheet.fit(ever_further(corner), width + 3, size):
             label = Label(
                 kind="caption", text=text, object=None, at=at_corner, width=width, size=size

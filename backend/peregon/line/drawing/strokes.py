@@ -105,11 +105,15 @@ def _ways_through(
 
 
 def _berth(courses: list[Course]) -> Berth:
-    """The level on which most of the section lies."""
+    """The level on which most of the section lies, or its switches, which every train passes."""
     levels = defaultdict(list)
     for _, points in courses:
         for a, b in pairwise(points):
             levels[(a[1] + b[1]) / 2].append((a[0], b[0]))
-    y = max(levels, key=lambda y: sum(right - left for left, right in levels[y]))
+    at_switches = [points[-1][1] for step, points in courses if len(step.node.ways) > 1]
+    y = max(
+        [y for y in at_switches if y in levels] or levels,
+        key=lambda y: sum(right - left for left, right in levels[y]),
+    )
     xs = [x for span in levels[y] for x in span]
     return Berth(left=min(xs), right=max(xs), y_leftwards=y, y_rightwards=y)
