@@ -1,0 +1,47 @@
+import os
+
+import pytest
+
+from tests.support import postgres
+from tests.support.lines import line_named
+from tests.support.panel import Panel
+from tests.support.server import Server
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    programs = postgres.find_programs()
+    if programs is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+    with postgres.cluster(programs) as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/peregon.sqlite3"
+    return postgres.new_database(request.getfixturevalue("postgres_server"))
+
+
+@pytest.fixture
+def start_server(database):
+    servers = []
+
+    def start(line=None):
+        servers.append(Server(line or line_named("loops"), database))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.stop()
+
+
+@pytest.fixture
+def server(start_server):
+    return start_server()
+
+
+@pytest.fixture
+def loops():
+    return Panel(line_named("loops"))
