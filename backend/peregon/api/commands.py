@@ -7,6 +7,7 @@ from fastapi import APIRouter, Body, Depends, Header, HTTPException, Path, Respo
 from fastapi.responses import JSONResponse
 
 from peregon.api.access import STORE_PATIENCE, Commander, Runner, may_watch
+from peregon.api.moments import Moment
 from peregon.api.problems import documented, problem
 from peregon.api.views import DryRun
 from peregon.centre.runner import DistrictRunner, KeyReused
@@ -28,13 +29,14 @@ router = APIRouter(
     status_code=202,
     response_model=CommandView,
     responses={200: {"model": DryRun, "description": "A dry run that would go"}}
-    | documented(409, 413, 415, 503),
+    | documented(408, 409, 413, 415, 503),
 )
 async def give_command(
     command: Annotated[Command, Body(discriminator="type")],
     runner: Runner,
     caller: Commander,
     dry_run: bool = False,
+    not_after: Moment | None = None,
     idempotency_key: Annotated[str | None, Header(min_length=1, max_length=200)] = None,
 ) -> Response:
     """Checks a command and sends it. A refusal is a 409 that lists every reason."""
@@ -46,6 +48,8 @@ async def give_command(
         raise HTTPException(503, "the journal cannot be written, so no command can go")
 
     def vet(command: Command) -> None:
+        if not_after and runner.clock() > not_after.timestamp():
+            raise HTTPException(408, "the command was held up on its way, and was not carried out")
         _vet(command, runner, caller)
 
     try:

@@ -4,6 +4,7 @@ import asyncio
 import secrets
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +15,7 @@ from peregon.centre.clock import DemoClock
 from peregon.centre.runner import DistrictRunner
 from peregon.cli import options
 from peregon.cli.closed_loop import AUTHOR, ClosedLoop
-from peregon.cli.hosting import address_of, bind, host_centre, open_centre, run
+from peregon.cli.hosting import Host, address_of, bind, open_centre, run
 from peregon.cli.loading import load_district
 from peregon.district.district import District
 from peregon.example import LINE_FILE
@@ -55,8 +56,8 @@ def demo(
         async with open_centre(data, database) as centre:
             traffic = Schedule(model) if no_trains else schedule
             runner, posts = await _open_district(centre, model, schedule, traffic, speed)
-            address = address_of(listener)
-            await host_centre(centre, listener, (), lambda: _run(centre, runner, posts, address))
+            field = partial(_run, centre, runner, posts, address_of(listener))
+            await Host(centre).stop_on_signals().serve(listener, field)
 
     with bind(host, port) as listener:
         run(main())

@@ -7,7 +7,7 @@ import sys
 from collections.abc import AsyncIterator, Callable, Collection, Coroutine
 from contextlib import asynccontextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import uvicorn
 
@@ -54,38 +54,46 @@ def address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-async def host_centre(
-    centre: Centre,
-    listener: socket.socket,
-    origins: Collection[str],
-    beside: Callable[[], Coroutine[Any, Any, None]],
-) -> None:
-    """`beside` starts once the centre is listening, and is cancelled before it stops."""
-    config = uvicorn.Config(
-        create_app(centre, origins),
-        lifespan="off",
-        log_config=None,
-        access_log=False,  # the demo's link would put its key there
-        # Room above the protocol's limit, so that a post hears why its frame is too large.
-        ws_max_size=8 * MAX_FRAME_BYTES,
-        ws_per_message_deflate=False,
-        timeout_graceful_shutdown=3,
-    )
-    server, stop = uvicorn.Server(config), asyncio.Event()
-    # uvicorn raises the signal again when it has stopped, which would skip the last commit.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: setattr(server, "should_exit", True))
-    async with asyncio.TaskGroup() as tasks:
-        tasks.create_task(centre.run(stop))
-        for runner in centre.runners.values():
-            await runner.writer.flush()
-        serving = tasks.create_task(server.serve([listener]))
-        await _until(lambda: server.started or serving.done())
-        companion = tasks.create_task(beside())
-        await _until(lambda: server.should_exit or serving.done())
-        companion.cancel()
-        await asyncio.wait([companion, serving])
-        stop.set()
+class Host:
+    def __init__(self, centre: Centre, origins: Collection[str] = ()) -> None:
+        self._centre = centre
+        config = uvicorn.Config(
+            create_app(centre, origins),
+            lifespan="off",
+            log_config=None,
+            access_log=False,  # the demo's link would put its key there
+            # Room above the protocol's limit, so that a post hears why its frame is too large.
+            ws_max_size=8 * MAX_FRAME_BYTES,
+            ws_per_message_deflate=False,
+            timeout_graceful_shutdown=3,
+        )
+        self._server = uvicorn.Server(config)
+
+    def stop(self) -> None:
+        self._server.should_exit = True
+
+    def stop_on_signals(self) -> Self:
+        # uvicorn raises the signal again when it has stopped, which would skip the last commit.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: self.stop())
+        return self
+
+    async def serve(
+        self, listener: socket.socket, beside: Callable[[], Coroutine[Any, Any, None]]
+    ) -> None:
+        """`beside` starts once the centre is listening, and is cancelled before it stops."""
+        server, stopped = self._server, asyncio.Event()
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(self._centre.run(stopped))
+            for runner in self._centre.runners.values():
+                await runner.writer.flush()
+            serving = tasks.create_task(server.serve([listener]))
+            await _until(lambda: server.started or serving.done())
+            companion = tasks.create_task(beside())
+            await _until(lambda: server.should_exit or serving.done())
+            companion.cancel()
+            await asyncio.wait([companion, serving])
+            stopped.set()
 
 
 async def _until(condition: Callable[[], bool]) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option, echo
 
 from peregon.cli import options
-from peregon.cli.hosting import address_of, bind, host_centre, open_centre, run
+from peregon.cli.hosting import Host, address_of, bind, open_centre, run
 from peregon.cli.loading import Failure, load_district
 
 
@@ -36,7 +36,7 @@ def serve(
                 for warning in warnings:
                     echo(warning, err=True)
                 await centre.open_district(line, schedule)
-            await host_centre(centre, listener, origin or (), announce)
+            await Host(centre, origin or ()).stop_on_signals().serve(listener, announce)
 
     with bind(host, port) as listener:
         run(main())

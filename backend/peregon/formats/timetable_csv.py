@@ -36,7 +36,7 @@ _MAX_FAULTS = 50
 def read_timetable(path: Path) -> Timetable:
     """Raises TimetableError with every fault and its row."""
     try:
-        rows = read_table(path, lambda cells: {"number", "station"} <= set(map(_column, cells)))
+        rows = read_table(path, _is_header)
     except UnreadableFile as error:
         raise TimetableError([str(error)]) from error
     header = [_column(cell) for cell in rows[0][1]] if rows else []
@@ -62,9 +62,15 @@ def read_timetable(path: Path) -> Timetable:
             trains[number] = _add_stop(train, record, row, warnings)
         except ValueError as error:
             faults.append(f"row {row}: {error}")
+    if not trains:
+        warnings.append("there are no trains below the header")
     if faults:
         raise TimetableError(faults[:_MAX_FAULTS])
     return Timetable(tuple(train for train in trains.values() if train.stops), tuple(warnings))
+
+
+def _is_header(cells: list[str]) -> bool:
+    return len(set(map(_column, cells)).intersection(_REQUIRED)) >= len(_REQUIRED) - 1
 
 
 def _column(cell: str) -> str | None:

@@ -8,6 +8,7 @@ from peregon.simulator.train import Happening, Piece, Train
 from peregon.traction.performance import KMH, SHORT_OF_SIGNAL
 
 _LOOK_AHEAD = 600.0
+_OFFER = 30.0  # how long a single line must stand free and towards us before a train is sent
 
 
 class Neighbours:
@@ -15,6 +16,7 @@ class Neighbours:
         self._equipment, self._schedule = equipment, schedule
         self.booked_until = now
         self.waiting: list[Run] = []  # in order of their times
+        self._open_since: dict[str, float] = {}
 
     def hand_over(self, now: float) -> list[Train]:
         if now >= self.booked_until:
@@ -25,20 +27,29 @@ class Neighbours:
                 if start <= run.enters_at < self.booked_until and run.entry and run.calls[-1].onward
             ]
         trains = []
-        for run in [run for run in self.waiting if run.enters_at <= now]:
+        for run in [run for run in self.waiting if self._is_offered(run, now)]:
             if train := self._admit(run, now):
                 self.waiting.remove(run)
                 trains.append(train)
         return trains
+
+    def _is_offered(self, run: Run, now: float) -> bool:
+        return run.enters_at <= now + (_OFFER if run.entry and run.entry.track.single else 0)
 
     def _admit(self, run: Run, now: float) -> Train | None:
         equipment, entry = self._equipment, run.entry
         assert entry
         blocks = entry.track.blocks_towards(entry.direction)
         if equipment.directions[entry.track.id] is not entry.direction or any(
-            equipment.axles[block] or equipment.occupied(block) for block in blocks[:2]
+            equipment.axles[block] or equipment.occupied(block)
+            for block in (blocks if entry.track.single else blocks[:2])
         ):
+            self._open_since.pop(entry.track.id, None)
             return None
+        if entry.track.single:
+            if now - self._open_since.setdefault(entry.track.id, now) < _OFFER:
+                return None
+            del self._open_since[entry.track.id]
         step, performance = equipment.line.block_step(blocks[0], entry.direction), run.performance
         can_stop = performance.speed_to_reach(0, step.length - SHORT_OF_SIGNAL)
         speed = min(performance.top_speed, step.speed * KMH, can_stop)

@@ -89,7 +89,8 @@ def sole_centre(url: URL) -> Iterator[None]:
 def upsert(table: Table, engine: AsyncEngine) -> Insert:
     insert = (sqlite if engine.dialect.name == "sqlite" else postgresql).insert(table)
     values = {c.name: insert.excluded[c.name] for c in table.columns if not c.primary_key}
-    return insert.on_conflict_do_update(index_elements=list(table.primary_key), set_=values)
+    statement: Insert = insert.on_conflict_do_update(index_elements=table.primary_key, set_=values)
+    return statement
 
 
 def _set_up_sqlite(connection: Any, _: Any) -> None:

@@ -106,7 +106,10 @@ export class Controls {
       return;
     }
     try {
-      const record = await post<CommandRecord>(`${path}/commands`, command, {
+      // A request that sits in a frozen link must not be carried out after we have given up on it.
+      const { now, speed } = this.district;
+      const notAfter = new Date(now.peek() + ANSWER_MS * Math.max(speed.peek(), 1)).toISOString();
+      const record = await post<CommandRecord>(`${path}/commands?not_after=${notAfter}`, command, {
         headers: { "Idempotency-Key": randomKey() },
         signal: AbortSignal.timeout(ANSWER_MS),
       });

@@ -28,7 +28,7 @@ export class Threads {
     this.updates = 0;
     try {
       const [graph, timetable] = await Promise.all([
-        this.fetch<Thread>(`/graph${query}`),
+        this.fetch<Thread>(`/graph${query}&whole=true`),
         this.fetch<PlannedThread>(`/timetable${query}`),
       ]);
       this.executed.value = extended(new Map(), [...graph.trains, ...this.meanwhile]);

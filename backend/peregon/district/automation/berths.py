@@ -98,6 +98,10 @@ class Berths:
     def is_vacant(self, track: str, train: Train) -> bool:
         return self._holders.get(track, train) is train and self._is_clear(track)
 
+    def has_room(self, station: str, direction: Direction) -> bool:
+        newcomer = Train("", [], direction=direction)
+        return any(self.may_take(newcomer, track) for track in self._tracks_for(station, direction))
+
     def may_take(self, train: Train, track: str) -> bool:
         if not self.is_vacant(track, train) or train.direction is None:
             return False

@@ -56,13 +56,18 @@ class RouteSetter:
             if train.waiting != waiting.get(train, []):
                 train.waiting = waiting.get(train, [])
                 self._roster.touch(train)
-        # A neighbour can send a train only while the line is set towards us.
+        yield from self._admit_neighbours()
+
+    def _admit_neighbours(self) -> Iterator[FieldCommand]:
+        """A single line from the boundary is set towards us only while a track is to spare."""
         for leg in self._boundaries:
-            turned_away = self._situation.picture.direction(leg.track.id) is leg.direction.opposite
-            if leg.to in self.stations and turned_away and not self._is_kept(leg, None):
-                turn = ChangeDirection(line_track=leg.track.id, direction=leg.direction)
-                if not check(turn, self._situation):
-                    yield turn
+            if leg.to in self.stations and not self._is_kept(leg, None):
+                has_room = self._berths.has_room(leg.to, leg.direction)
+                wanted = leg.direction if has_room else leg.direction.opposite
+                if self._situation.picture.direction(leg.track.id) is wanted.opposite:
+                    turn = ChangeDirection(line_track=leg.track.id, direction=wanted)
+                    if not check(turn, self._situation):
+                        yield turn
 
     def _take_stock(self, outlooks: list[Outlook], now: float) -> None:
         bound_for = {train: to for train, to, _ in self._turned_for.values() if to}
@@ -128,7 +133,8 @@ class RouteSetter:
         call = train.run and train.run.call_at(station, now)
         if call and now < call.departure - (LEAD_FOR_A_START if call.stops else LEAD_FOR_A_PASS):
             due = datetime.fromtimestamp(call.departure, self._line.zone)
-            return [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")] if call.stops else []
+            stands = train.visit and train.visit.arrived
+            return [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")] if stands else []
         legs = onward_legs(train, station, self._situation, now)
         routes = [
             route

@@ -35,7 +35,8 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
         while (
             reach < len(way)
             and way[reach].section in roster.strays
-            and last_seen.get(way[reach].section, train) is train
+            # Where another train was, the rest of the occupancy may be that train's.
+            and all(last_seen.get(s.section, train) is train for s in way[found : reach + 1])
         ):
             reach += 1
         _move(train, way[:reach], found, roster, now)

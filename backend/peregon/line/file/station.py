@@ -1,6 +1,7 @@
 """Lays one station's tracks into the plan."""
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from peregon.line.file.items import BadItem, direction_of, expand, role_of
@@ -194,14 +195,19 @@ class StationBuilder:
                 cause = f"{node.kind} {name} dangles: no track is joined to {' or '.join(loose)}"
                 self._site.faults.add(self.work.places[name], cause)
 
+    def _find_tracks(self, typed: Sequence[str], names: Iterable[str], key: Place) -> set[str]:
+        found = set()
+        for index, name in enumerate(typed):
+            try:
+                found.add(find(name, names, "track"))
+            except NameNotFound as error:
+                self._site.faults.add((*self._at, *key, index), str(error))
+        return found
+
     def _register_sections(self) -> None:
         ids = {name: section_id for section_id, name in self._sections.values()}
-        platforms = set()
-        for index, name in enumerate(self._entry.platforms):
-            try:
-                platforms.add(find(name, ids, "track"))
-            except NameNotFound as error:
-                self._site.faults.add((*self._at, "platforms", index), str(error))
+        platforms = self._find_tracks(self._entry.platforms, ids, ("platforms",))
+        self._find_tracks(self._entry.draw.tracks, ids, ("draw", "tracks"))
         with_switches = {node.section for node in self.work.nodes.values()}
         for name, section_id in ids.items():
             self._site.line.sections[section_id] = Section(
