@@ -29,6 +29,13 @@ export type Train = Schemas["TrainView"];
 export type StandingRoute = Schemas["StandingRouteView"];
 export type CommandRecord = Schemas["CommandView"];
 export type Command = CommandRecord["command"];
+export type Status = CommandRecord["status"];
+export type Alarm = Schemas["AlarmView"];
+export type Block = Schemas["BlockView"];
+export type Duty = Schemas["DutyView"];
+export type ControlMode = StationState["mode"];
+export type Trend = Schemas["Trend"];
+export type Training = Schemas["TrainingView"];
 export type Post = Schemas["PostView"];
 export type StationState = Schemas["StationView"];
 export type Thread = Schemas["ThreadView"];
@@ -40,8 +47,23 @@ export interface Values {
   locked?: boolean | null;
   releasing?: boolean | null;
   position?: Position | "undetected" | null;
+  local?: boolean | null;
+  current?: number | null;
   aspect?: string | null;
+  fleeting?: boolean | null;
+  red_failed?: boolean | null;
+  green_failed?: boolean | null;
   direction?: Direction | null;
+  consent?: boolean | null;
+  closed?: boolean | null;
+  fault?: boolean | null;
+  by_hand?: boolean | null;
+  hot_axle?: number | null;
+  reserve?: boolean | null;
+  feeder_1?: boolean | null;
+  feeder_2?: boolean | null;
+  fuse_blown?: boolean | null;
+  battery?: number | null;
 }
 
 // OpenAPI does not describe WebSockets, so the stream's two messages are put together here.
@@ -61,5 +83,8 @@ export interface Changes {
   commands?: Record<string, CommandRecord>;
   posts?: Record<string, Post>;
   stations?: Record<string, StationState>;
+  blocks?: Record<string, Block | null>;
+  alarms?: Record<string, Alarm | null>;
+  duty?: Duty;
   threads?: Record<string, Thread>;
 }

@@ -3,7 +3,7 @@ import { API, get } from "../api/http";
 import { Stream } from "../api/stream";
 import type { Changes, CommandRecord, Drawing, Line, Route, Snapshot } from "../api/types";
 import { Catalogue } from "./catalogue";
-import { isInFlight, Picture } from "./picture";
+import { isOpen, Picture } from "./picture";
 import { Threads } from "./threads";
 import { Zone } from "./zone";
 
@@ -66,7 +66,7 @@ export class District {
 
   private hear(message: Snapshot | Changes): void {
     this.heard = { time: Date.parse(message.time), at: performance.now() };
-    const inFlight = this.picture.commands.peek().filter(isInFlight);
+    const open = this.picture.commands.peek().filter(isOpen);
     this.picture.apply(message);
     if (message.type === "changes") {
       if (message.threads) this.threads.extend(Object.values(message.threads));
@@ -75,7 +75,7 @@ export class District {
     this.speed.value = message.speed;
     this.now.value = this.heard.time;
     this.threads.expire();
-    for (const { id } of inFlight) if (!message.commands[id]) this.learnOutcome(id);
+    for (const { id } of open) if (!message.commands[id]) this.learnOutcome(id);
     if (this.stream.link.peek() === "lost") this.reloadIfRebuilt();
   }
 
@@ -88,7 +88,7 @@ export class District {
   /** For a command whose end the stream has not told. */
   learnOutcome(command: string): void {
     get<CommandRecord>(`${this.path}/commands/${command}`).then(
-      (record) => isInFlight(record) || this.picture.record([record]),
+      (record) => isOpen(record) || this.picture.record([record]),
       () => {},
     );
   }

@@ -1,7 +1,10 @@
-import { batch, type Signal, signal } from "@preact/signals";
+import { batch, computed, type Signal, signal } from "@preact/signals";
 import type {
+  Alarm,
+  Block,
   Changes,
   CommandRecord,
+  Duty,
   Post,
   Snapshot,
   StandingRoute,
@@ -16,13 +19,36 @@ export function isInFlight(command: CommandRecord): boolean {
   return command.status === "sent" || command.status === "accepted";
 }
 
+/** In flight, stacked or awaiting confirmation: more news of it will come. */
+export function isOpen(command: CommandRecord): boolean {
+  return (
+    isInFlight(command) ||
+    command.status === "stacked" ||
+    command.status === "awaiting_confirmation"
+  );
+}
+
+const PRIORITIES: Alarm["priority"][] = ["high", "medium", "low"];
+
+/** An acknowledgement does not move a row, so the next one stays under the pointer. */
+function byUrgency(a: Alarm, b: Alarm): number {
+  const rank = PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority);
+  return rank || Date.parse(b.raised) - Date.parse(a.raised) || a.id.localeCompare(b.id);
+}
+
 /** What the centre last said. Each object has its own signal, so a change redraws only itself. */
 export class Picture {
   readonly trains = signal<Record<string, Train>>({});
   readonly routes = signal<Record<string, StandingRoute>>({});
   readonly posts = signal<Record<string, Post>>({});
   readonly stations = signal<Record<string, StationState>>({});
-  /** Those in flight and the last few that people gave, newest first. */
+  /** By object. */
+  readonly blocks = signal<Record<string, Block>>({});
+  readonly duty = signal<Duty>({});
+  private readonly alarmsById = signal<Record<string, Alarm>>({});
+  /** Shelved ones too; by priority, then newest first. */
+  readonly alarms = computed(() => Object.values(this.alarmsById.value).sort(byUrgency));
+  /** The open ones and the last few that people gave, newest first. */
   readonly commands = signal<CommandRecord[]>([]);
   private readonly objects = new Map<string, Signal<Values>>();
 
@@ -40,8 +66,8 @@ export class Picture {
     for (const command of commands) known.set(command.id, command);
     const all = [...known.values()].sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
     // Automatic route setting would push a person's commands out of the list within minutes.
-    const finished = all.filter((c) => !isInFlight(c) && (c.author || c.status !== "done"));
-    this.commands.value = [...all.filter(isInFlight), ...finished.slice(0, FINISHED_KEPT)];
+    const finished = all.filter((c) => !isOpen(c) && (c.author || c.status !== "done"));
+    this.commands.value = [...all.filter(isOpen), ...finished.slice(0, FINISHED_KEPT)];
   }
 
   private object(id: string): Signal<Values> {
@@ -58,7 +84,10 @@ export class Picture {
     this.routes.value = snapshot.routes;
     this.posts.value = snapshot.posts;
     this.stations.value = snapshot.stations;
-    this.commands.value = this.commands.peek().filter((command) => !isInFlight(command));
+    this.blocks.value = snapshot.blocks;
+    this.alarmsById.value = snapshot.alarms;
+    this.duty.value = snapshot.duty;
+    this.commands.value = this.commands.peek().filter((command) => !isOpen(command));
     this.record(Object.values(snapshot.commands));
   }
 
@@ -68,6 +97,9 @@ export class Picture {
     merge(this.routes, changes.routes);
     merge(this.posts, changes.posts);
     merge(this.stations, changes.stations);
+    merge(this.blocks, changes.blocks);
+    merge(this.alarmsById, changes.alarms);
+    if (changes.duty) this.duty.value = { ...this.duty.peek(), ...changes.duty };
     if (changes.commands) this.record(Object.values(changes.commands));
   }
 }
