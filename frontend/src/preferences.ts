@@ -29,12 +29,17 @@ const isBoolean = (value: unknown) => typeof value === "boolean";
 export const language = remembered<"ru" | "en">("language", "ru", (value) => value === "en");
 export const theme = remembered<"day" | "night">("theme", "night", (value) => value === "day");
 export const sidePanelOpen = remembered("side-panel", true, isBoolean);
+export const muted = remembered("muted", false, isBoolean);
 export const planShown = remembered("plan", true, isBoolean);
 /** The mimic's share of the desk's height. */
 export const split = remembered("split", 0.61, (v) => typeof v === "number" && v > 0 && v < 1);
 
 export const words = computed(() => ({ ru, en })[language.value]);
 
-export function sentence(refusal: Refusal): string {
+export function sentence(refusal: Pick<Refusal, "message" | "message_ru">): string {
   return language.value === "ru" ? refusal.message_ru : refusal.message;
+}
+
+export function figure(value: number): string {
+  return value.toLocaleString(language.value, { maximumFractionDigits: 1 });
 }

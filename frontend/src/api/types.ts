@@ -20,6 +20,7 @@ export type Drawing = Schemas["Drawing"];
 export type Panel = Schemas["Panel"];
 export type SectionShape = Schemas["SectionShape"];
 export type SignalShape = Schemas["SignalShape"];
+export type FittingShape = Schemas["FittingShape"];
 export type Label = Schemas["Label"];
 export type TrackEnd = Schemas["TrackEnd"];
 export type Point = Label["at"];

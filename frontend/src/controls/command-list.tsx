@@ -3,18 +3,24 @@ import { words } from "../preferences";
 import { useControls } from "./context";
 import type { Target } from "./controls";
 import { describeCommand } from "./describe";
+import { isResponsible, mayGive } from "./roles";
 
 const TRAIN_NUMBER = "[0-9]{1,5}[0-9A-Za-zА-Яа-я\\/\\-]{0,11}";
 
 /** An object's commands, for its menu and for the side panel. */
 export function CommandList({ target, commands }: { target: Target; commands: Command[] }) {
-  if (!useControls().me.may_command) return null;
+  const { me } = useControls();
+  if (!me.may_command) return null;
   if (target.kind === "train") return <TrainNumberForm key={target.id} train={target.id} />;
+  const own = commands.filter((command) => mayGive(me, command));
+  const button = (command: Command) => (
+    <CommandButton key={JSON.stringify(command)} command={command} />
+  );
   return (
     <div class="command-list">
-      {commands.map((command) => (
-        <CommandButton key={JSON.stringify(command)} command={command} />
-      ))}
+      {own.filter((command) => !isResponsible(command)).map(button)}
+      {own.some(isResponsible) && <h3>{words.value.commands.responsible}</h3>}
+      {own.filter(isResponsible).map(button)}
     </div>
   );
 }
@@ -37,6 +43,7 @@ export function CommandButton({ command }: { command: Command }) {
       onBlur={offer(false)}
     >
       {describeCommand(command, catalogue, words.value)}
+      {"reason" in command && "…"}
     </button>
   );
 }

@@ -1,9 +1,9 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { ApiError, post, randomKey } from "../api/http";
-import type { Command, CommandRecord, Me, Refusal, Route } from "../api/types";
+import type { Alarm, Command, CommandRecord, Me, Refusal, Route } from "../api/types";
 import type { District } from "../district/district";
-import { isInFlight } from "../district/picture";
-import { isShunting, routesByButton } from "./ends";
+import { isOpen } from "../district/picture";
+import { commandToSet, endsOf, isShunting, type Passage, variantButtons } from "./ends";
 import { commandsFor } from "./offers";
 
 const ANSWER_MS = 4000;
@@ -33,17 +33,25 @@ export class Controls {
   );
   readonly enlarged = signal<string | null>(null);
   readonly setback = signal<Setback | null>(null);
-  /** The first click of a route has been made. */
-  readonly choosing = signal<{ start: string; shunting: boolean } | null>(null);
+  /** The first click of a route has been made, and perhaps some on a variant's switches. */
+  readonly choosing = signal<{ start: string; shunting: boolean; via?: string[] } | null>(null);
+  /** The command that `<CommandDialog>` is asking about. */
+  readonly asking = signal<Command | null>(null);
   /** A route that a menu or the command line is offering. */
   readonly offered = signal<Route | null>(null);
 
-  readonly ends = computed(() => {
+  private readonly choices = computed(() => {
     const choice = this.choosing.value;
     const routes = choice ? this.district.catalogue.routesFrom(choice.start) : [];
-    return routesByButton(routes.filter((route) => isShunting(route) === choice?.shunting));
+    return routes.filter((route) => isShunting(route) === choice?.shunting);
   });
-  readonly preview = computed(
+  readonly ends = computed(() =>
+    endsOf(this.choices.value, this.choosing.value?.via ?? [], this.district.catalogue),
+  );
+  readonly variants = computed(() =>
+    variantButtons(this.choices.value, this.choosing.value?.via ?? []),
+  );
+  readonly preview = computed<Passage | null>(
     () => this.offered.value ?? this.ends.value.get(this.pointedAt.value ?? "") ?? null,
   );
   /** Commands sent from here whose outcome is still to come. */
@@ -63,9 +71,13 @@ export class Controls {
   click(target: Target | null): void {
     const route = target?.kind === "object" && this.ends.peek().get(target.id);
     const choice = this.choosing.peek();
+    if (choice && target && this.variants.peek().includes(target.id)) {
+      this.choosing.value = { ...choice, via: [...(choice.via ?? []), target.id] };
+      return;
+    }
     batch(() => {
       this.clear();
-      if (route) return void this.send({ type: "set_route", route: route.id });
+      if (route) return void this.send(commandToSet(route));
       this.selected.value = target;
       if (target?.kind === "station") {
         this.enlarged.value = this.enlarged.peek() === target.id ? null : target.id;
@@ -88,7 +100,19 @@ export class Controls {
     batch(() => {
       this.clear();
       this.selected.value = target;
-      this.menu.value = { target, commands: commandsFor(target, this.district), x, y };
+      this.menu.value = { target, commands: commandsFor(target, this.district, this.me), x, y };
+    });
+  }
+
+  /** Selects it, and enlarges the station where it can be seen. */
+  reveal(target: Target): void {
+    const { catalogue, picture } = this.district;
+    const head = picture.trains.peek()[target.id]?.sections.at(-1);
+    const beside = catalogue.stationsBeside((target.kind === "train" && head) || target.id);
+    batch(() => {
+      this.clear();
+      this.selected.value = target;
+      if (!beside.includes(this.enlarged.peek() ?? "")) this.enlarged.value = beside[0] ?? null;
     });
   }
 
@@ -97,43 +121,77 @@ export class Controls {
     this.click(null);
   }
 
-  /** Sends at once or not at all: nothing here queues or repeats a command. */
+  /** Sends a command, or opens the dialog if it lacks its reason or takes something away. */
   async send(command: Command): Promise<void> {
-    const { stream, picture, path } = this.district;
+    const { holder } = this.district.picture.duty.peek();
+    const asks =
+      ("reason" in command && !command.reason) ||
+      (command.type === "take_duty" && holder && holder !== this.me.name) ||
+      (command.type === "set_post_service" && !command.in_service);
+    if (!asks) return this.dispatch(command);
     this.clear();
+    this.asking.value = command;
+  }
+
+  /** Sends with no questions. */
+  async dispatch(command: Command): Promise<void> {
+    this.clear();
+    await this.deliver(command, "/commands", command);
+  }
+
+  /** A route that is half chosen stays so. */
+  async acknowledge(alarms: Alarm[]): Promise<void> {
+    for (const { id } of alarms) {
+      const command: Command = { type: "acknowledge_alarm", alarm: id };
+      if (!(await this.deliver(command, "/commands", command))) return;
+    }
+  }
+
+  /** Decides on a command that is stacked or awaits confirmation. */
+  async settle({ id, command }: CommandRecord, verdict: "confirm" | "withdraw"): Promise<void> {
+    this.clear();
+    // A withdrawal ends as a refusal, which is no news to the one who asked for it.
+    if (verdict === "withdraw") this.awaited.delete(id);
+    await this.deliver(command, `/commands/${id}/${verdict}`, {}, verdict === "confirm");
+  }
+
+  /** At once or not at all: nothing here queues or repeats a command. */
+  private async deliver(command: Command, to: string, body: object, follow = true) {
+    const { stream, picture, path, now, speed } = this.district;
     if (!stream.isLive) {
       this.setback.value = { command, refusals: [], own: "offline" };
-      return;
+      return false;
     }
     try {
       // A request that sits in a frozen link must not be carried out after we have given up on it.
-      const { now, speed } = this.district;
       const notAfter = new Date(now.peek() + ANSWER_MS * Math.max(speed.peek(), 1)).toISOString();
-      const record = await post<CommandRecord>(`${path}/commands?not_after=${notAfter}`, command, {
+      const record = await post<CommandRecord>(`${path}${to}?not_after=${notAfter}`, body, {
         headers: { "Idempotency-Key": randomKey() },
         signal: AbortSignal.timeout(ANSWER_MS),
       });
-      this.awaited.add(record.id);
+      if (follow && record.status !== "done") this.awaited.add(record.id);
       // The stream may have been quicker than this answer, and then it knows better.
       if (!picture.commands.peek().some(({ id }) => id === record.id)) picture.record([record]);
       this.reportFailures();
+      return true;
     } catch (error) {
       this.setback.value = setbackFrom(error, command);
       if (error instanceof ApiError && error.problem.id)
         this.district.learnOutcome(error.problem.id);
+      return false;
     }
   }
 
   private clear(): void {
     this.choosing.value = this.menu.value = this.offered.value = this.setback.value = null;
+    this.asking.value = null;
   }
 
   /** The field has the last word, and may refuse what the centre let through. */
   private reportFailures(): void {
     for (const record of this.district.picture.commands.peek()) {
-      if (isInFlight(record) || !this.awaited.delete(record.id) || record.status === "done")
-        continue;
-      const own = record.status === "timed_out" ? "no_effect" : undefined;
+      if (isOpen(record) || !this.awaited.delete(record.id) || record.status === "done") continue;
+      const own = record.status === "timed_out" && record.sent ? "no_effect" : undefined;
       this.setback.value = { command: record.command, refusals: record.refusals, own };
     }
   }

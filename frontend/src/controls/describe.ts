@@ -1,68 +1,92 @@
 /** Commands and states, put into the screen's language. */
 
-import type { Command, FieldObject, Train, Values } from "../api/types";
+import type { Command, Train } from "../api/types";
 import type { Catalogue } from "../district/catalogue";
-import { lampsOf } from "../mimic/aspects";
 import type { Words } from "../words/ru";
+
+export { describeState } from "./describe-state";
 
 export function describeCommand(command: Command, catalogue: Catalogue, words: Words): string {
   const say = words.commands;
+  const name = (id: string) => catalogue.name(id);
   switch (command.type) {
     case "set_route": {
       const route = catalogue.routes.get(command.route ?? "");
-      const ends = [command.start, command.end].map((id) => catalogue.name(id ?? ""));
+      const ends = [command.start, command.end].map((id) => name(id ?? ""));
       const kind = route?.kind === "shunting" ? say.shunting : say.set_route;
-      return `${kind} ${route?.name ?? ends.join(" → ")}${route?.variant ? `, ${say.variant}` : ""}`;
+      const what = `${kind} ${route?.name ?? ends.join(" → ")}${route?.variant ? `, ${say.variant}` : ""}`;
+      return command.stack ? `${say.stack}: ${what}` : what;
     }
+    case "set_through_route":
+      return `${say.through} ${name(command.reception)} → ${name(command.departure).split(" → ").at(-1)}`;
     case "cancel_route":
-      return `${say.cancel_route} ${catalogue.name(command.route)}`;
+      return `${say.cancel_route} ${name(command.route)}`;
     case "clear_signal":
     case "close_signal":
-      return `${say[command.type]} ${catalogue.name(command.signal)}`;
+    case "calling_on":
+      return `${say[command.type]} ${name(("route" in command && command.route) || command.signal)}`;
     case "throw_switch":
-      return say.throw_switch(catalogue.name(command.switch), words.positions[command.position]);
-    case "change_direction":
-      return say.change_direction(words.directions[command.direction]);
+    case "auxiliary_throw":
+      return say[command.type](name(command.switch), words.positions[command.position]);
+    case "change_direction": {
+      const counted = catalogue.objects.get(command.line_track)?.system === "semi_automatic";
+      return (counted ? say.consent : say.change_direction)(words.directions[command.direction]);
+    }
+    case "emergency_direction":
+      return say.emergency_direction(words.directions[command.direction]);
     case "set_train_number":
       return `${say.set_train_number} ${command.number}`;
     case "set_automation":
       return command.enabled ? say.automationOn : say.automationOff;
+    case "set_fleeting":
+      return `${command.enabled ? say.fleetingOn : say.fleetingOff} ${name(command.signal)}`;
+    case "set_local_control":
+      return `${command.enabled ? say.localOn : say.localOff}: ${name(command.group)}`;
+    case "block":
+    case "unblock":
+      return `${say[command.type]} ${name(command.object)}`;
+    case "offer_control":
+      return command.offered === false ? say.withdrawOffer : say.offer;
+    case "ask_to_depart":
+      return `${say.ask_to_depart}: ${name(command.line_track)}`;
+    case "permit_departure":
+      return `${command.permitted === false ? say.forbid : say.permit}: ${name(command.line_track)}`;
+    case "suspend_integrators":
+      return command.suspended ? say.suspend : say.resume;
+    case "set_post_service":
+      return command.in_service ? say.postIn : say.postOut;
+    case "shelve_alarm":
+      return command.minutes ? say.shelve(command.minutes) : say.unshelve;
+    case "artificial_release":
+      return `${say.artificial_release} ${command.sections.map(name).join(", ")}`;
+    case "work_crossing":
+      return `${command.closed ? say.closeCrossing : say.releaseCrossing} ${name(command.crossing)}`;
+    default:
+      return say[command.type];
   }
 }
 
 export function placeOfCommand(command: Command, catalogue: Catalogue): string {
   if ("station" in command) return catalogue.name(command.station);
   if ("line_track" in command) return catalogue.name(command.line_track);
-  if ("switch" in command) return catalogue.place(command.switch);
-  if ("signal" in command) return catalogue.place(command.signal);
-  if (command.type === "set_train_number") return "";
-  return catalogue.place(command.route ?? ("start" in command ? command.start : null) ?? "");
+  if ("post" in command) {
+    const stations = catalogue.stationsOn(command.post);
+    return stations.map(({ name }) => name).join(", ") || command.post;
+  }
+  return catalogue.place(subjectOf(command) ?? "");
 }
 
-export function describeState(object: FieldObject, values: Values, words: Words): string {
-  switch (object.kind) {
-    case "section": {
-      const { occupied, locked, releasing } = values;
-      const { section } = words;
-      const occupancy =
-        occupied == null ? words.unknown : occupied ? section.occupied : section.free;
-      return [occupancy, locked && section.locked, releasing && section.releasing]
-        .filter(Boolean)
-        .join(", ");
-    }
-    case "switch":
-      return values.position ? words.positions[values.position] : words.unknown;
-    case "line_track":
-      return values.direction ? words.directions[values.direction] : words.unknown;
-    case "signal": {
-      const lit = lampsOf(values.aspect, object.role);
-      if (!lit) return words.unknown;
-      const lamps = lit.lamps.map(
-        (lamp) => `${lamp.flashing ? `${words.flashing} ` : ""}${words.lamps[lamp.colour]}`,
-      );
-      return [...lamps, ...(lit.bar ? [words.bar] : [])].join(", ") || words.dark;
-    }
-  }
+/** The object, route or group that a command is about. */
+function subjectOf(command: Command): string | null | undefined {
+  if ("switch" in command) return command.switch;
+  if ("signal" in command) return command.signal;
+  if ("object" in command) return command.object;
+  if ("group" in command) return command.group;
+  if ("crossing" in command) return command.crossing;
+  if ("sections" in command) return command.sections[0];
+  if ("reception" in command) return command.reception;
+  if (command.type === "set_route") return command.route ?? command.start;
+  if (command.type === "cancel_route") return command.route;
 }
 
 export function placeOfTrain(train: Train, catalogue: Catalogue): string {

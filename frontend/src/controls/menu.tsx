@@ -1,12 +1,23 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { words } from "../preferences";
+import { CommandDialog } from "./command-dialog";
 import { CommandList } from "./command-list";
 import { useControls } from "./context";
 import { Heading } from "./heading";
 
 const MARGIN = 8;
 
+/** An object's menu, and the dialog that some of its commands open. */
 export function Menu() {
+  return (
+    <>
+      <ObjectMenu />
+      <CommandDialog />
+    </>
+  );
+}
+
+function ObjectMenu() {
   const controls = useControls();
   const menu = controls.menu.value;
   const box = useRef<HTMLDivElement>(null);
@@ -48,7 +59,7 @@ export function Menu() {
       >
         <Heading target={menu.target} />
         <CommandList target={menu.target} commands={menu.commands} />
-        {menu.target.kind === "object" && !menu.commands.length && (
+        {menu.target.kind !== "train" && !menu.commands.length && (
           <p class="quiet">{words.value.commands.none}</p>
         )}
       </div>

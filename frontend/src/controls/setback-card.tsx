@@ -2,7 +2,7 @@ import { sentence, words } from "../preferences";
 import { CommandButton } from "./command-list";
 import { useControls } from "./context";
 import { describeCommand, placeOfCommand } from "./describe";
-import { remedyFor } from "./offers";
+import { remediesFor } from "./remedies";
 
 export function SetbackCard() {
   const controls = useControls();
@@ -15,7 +15,6 @@ export function SetbackCard() {
     setback.detail,
     ...setback.refusals.map(sentence),
   ];
-  const remedy = remedyFor(setback, controls.district);
   const dismiss = () => {
     controls.setback.value = null;
   };
@@ -38,7 +37,9 @@ export function SetbackCard() {
           <li key={reason}>{reason}</li>
         ))}
       </ul>
-      {remedy && <CommandButton command={remedy} />}
+      {remediesFor(setback, controls.district).map((remedy) => (
+        <CommandButton key={remedy.type} command={remedy} />
+      ))}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { CommandLine } from "../command-line/command-line";
 import { useControls } from "../controls/context";
 import { describeCommand, describeState } from "../controls/describe";
+import { commandToSet } from "../controls/ends";
 import { SetbackCard } from "../controls/setback-card";
 import { words } from "../preferences";
 
@@ -23,12 +24,14 @@ function Prompt() {
   const say = words.value;
   const choice = controls.choosing.value;
   const route = controls.preview.value;
-  if (!choice)
-    return (
-      <p class="prompt quiet">{controls.me.may_command ? say.prompt.idle : say.prompt.viewer}</p>
-    );
+  if (!choice) {
+    const watching = controls.me.role === "supervisor" ? say.prompt.supervisor : say.prompt.viewer;
+    return <p class="prompt quiet">{controls.me.may_command ? say.prompt.idle : watching}</p>;
+  }
+  const clicked = [choice.start, ...(choice.via ?? [])].map((id) => catalogue.name(id));
+  const orVariant = controls.variants.value.length ? ` ${say.prompt.orVariant}` : "";
   const choose = (shunting: boolean) => () => {
-    controls.choosing.value = { ...choice, shunting };
+    controls.choosing.value = { start: choice.start, shunting };
   };
   return (
     <div class="prompt choosing">
@@ -44,8 +47,8 @@ function Prompt() {
       ))}
       <b>{catalogue.place(choice.start)}</b>
       {route
-        ? describeCommand({ type: "set_route", route: route.id }, catalogue, say)
-        : `${catalogue.name(choice.start)} → ${say.prompt.chooseEnd}`}
+        ? describeCommand(commandToSet(route), catalogue, say)
+        : `${clicked.join(" → ")} → ${say.prompt.chooseEnd}${orVariant}`}
       <kbd>Esc</kbd>
     </div>
   );
@@ -55,7 +58,7 @@ function PointedAt() {
   const { district, pointedAt } = useControls();
   const say = words.value;
   const object = district.catalogue.objects.get(pointedAt.value ?? "");
-  if (!object) return null;
+  if (!object || object.kind === "station") return null;
   return (
     <p class="pointed-at">
       {say.kinds[object.kind]} <b>{object.name}</b>:{" "}

@@ -6,6 +6,7 @@ import { Menu } from "../controls/menu";
 import { Graph } from "../graph/graph";
 import { Mimic } from "../mimic/mimic";
 import { sidePanelOpen, split, words } from "../preferences";
+import { TrainingFrame } from "../shift/training-frame";
 import { CommandBar } from "./command-bar";
 import { Divider } from "./divider";
 import { SidePanel } from "./side-panel";
@@ -45,6 +46,7 @@ export function Desk({ districts }: { districts: DistrictEntry[] }) {
       </main>
       {sidePanelOpen.value && <SidePanel />}
       <Menu />
+      <TrainingFrame />
     </div>
   );
 }

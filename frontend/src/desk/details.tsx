@@ -5,8 +5,11 @@ import { useControls, useDistrict } from "../controls/context";
 import { describeDelay, describeState, placeOfTrain } from "../controls/describe";
 import { Heading } from "../controls/heading";
 import { commandsFor } from "../controls/offers";
+import { Equipment } from "../equipment/equipment";
 import { executedVisits } from "../graph/course";
 import { sentence, words } from "../preferences";
+import { Fact } from "./fact";
+import { StationFacts } from "./station-facts";
 
 const LAST_VISITS = 4;
 
@@ -26,46 +29,38 @@ export function Details() {
   );
 }
 
-function Fact({ name, children }: { name: string; children?: string | false | null }) {
-  if (!children) return null;
-  return (
-    <>
-      <dt>{name}</dt>
-      <dd>{children}</dd>
-    </>
-  );
-}
-
 function ObjectFacts({ id }: { id: string }) {
-  const { catalogue, picture, lockedBy } = useDistrict();
+  const { catalogue, picture, lockedBy, zone } = useDistrict();
   const say = words.value;
   const object = catalogue.objects.get(id);
+  if (!object) return null;
   const route =
     lockedBy.value.get(id) ??
     catalogue.routesFrom(id).find((each) => picture.routes.value[each.id]);
+  const block = picture.blocks.value[id];
+  const amount = (value: number | undefined, unit: string) =>
+    !!value && `${Math.round(value)} ${unit}`;
   return (
-    <dl>
-      <Fact name={say.facts.state}>{object && describeState(object, picture.values(id), say)}</Fact>
-      <Fact name={say.facts.route}>{route?.name}</Fact>
-      <Fact name={say.facts.length}>
-        {!!object?.length && `${Math.round(object.length)} ${say.metres}`}
-      </Fact>
-    </dl>
-  );
-}
-
-function StationFacts({ id }: { id: string }) {
-  const { catalogue, picture } = useDistrict();
-  const say = words.value;
-  const state = picture.stations.value[id];
-  const post = picture.posts.value[catalogue.stations.get(id)?.post ?? ""];
-  return (
-    <dl>
-      <Fact name={say.facts.state}>
-        {post?.online && state ? say.mode[state.mode] : say.link.silent}
-      </Fact>
-      <Fact name={say.facts.automation}>{state?.automatic ? say.automatic : say.manual}</Fact>
-    </dl>
+    <>
+      <dl>
+        <Fact name={say.facts.state}>{describeState(object, picture.values(id), say)}</Fact>
+        <Fact name={say.facts.route}>{route?.name}</Fact>
+        <Fact name={say.facts.length}>{amount(object.length, say.metres)}</Fact>
+        <Fact name={say.facts.system}>{object.system && say.systems[object.system]}</Fact>
+        <Fact name={say.facts.warning}>{amount(object.warning_time, say.seconds)}</Fact>
+        <Fact name={say.facts.approach}>{amount(object.approach_length, say.metres)}</Fact>
+      </dl>
+      {block && (
+        <div class="note">
+          <b>{say.facts.blocked}</b>
+          <p>{block.reason}</p>
+          <small>
+            {zone.minutes(Date.parse(block.time))} · {block.by}
+          </small>
+        </div>
+      )}
+      <Equipment id={id} />
+    </>
   );
 }
 

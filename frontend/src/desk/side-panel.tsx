@@ -1,12 +1,18 @@
+import { AlarmList } from "../alarms/alarm-list";
+import type { CommandRecord } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { describeCommand, placeOfCommand, placeOfTrain } from "../controls/describe";
+import { isInFlight, isOpen } from "../district/picture";
 import { sentence, words } from "../preferences";
+import { Pending } from "../shift/pending";
 import { Details } from "./details";
 import "./side-panel.css";
 
 export function SidePanel() {
   return (
     <aside class="side-panel">
+      <Pending />
+      <AlarmList />
       <TrainList />
       <CommandLog />
       <Details />
@@ -58,23 +64,34 @@ function TrainList() {
   );
 }
 
+function outcomeOf({ status, sent, refusals }: CommandRecord): string {
+  const say = words.value;
+  if (refusals.some(({ code }) => code === "withdrawn")) return say.pending.withdrawn;
+  return status === "timed_out" && !sent ? say.pending.lapsed : say.statuses[status];
+}
+
 function CommandLog() {
   const { picture, catalogue, zone } = useDistrict();
   const say = words.value;
-  const commands = picture.commands.value;
+  const commands = picture.commands.value.filter((each) => isInFlight(each) || !isOpen(each));
   return (
     <section class="command-log">
       <h2>{say.side.commands}</h2>
       <ol class="scrolls">
-        {commands.map(({ id, command, status, time, author, refusals }) => (
-          <li key={id} class={status} title={refusals.map(sentence).join("\n")}>
-            <span>{describeCommand(command, catalogue, say)}</span>
-            <em>{say.statuses[status]}</em>
+        {commands.map((record) => (
+          <li
+            key={record.id}
+            class={record.status}
+            title={record.refusals.map(sentence).join("\n")}
+          >
+            <span>{describeCommand(record.command, catalogue, say)}</span>
+            <em>{outcomeOf(record)}</em>
             <small>
               {[
-                zone.seconds(Date.parse(time)),
-                placeOfCommand(command, catalogue),
-                author ?? say.automatic,
+                zone.seconds(Date.parse(record.time)),
+                placeOfCommand(record.command, catalogue),
+                record.author ?? say.automatic,
+                record.confirmed_by && `✓ ${record.confirmed_by}`,
               ]
                 .filter(Boolean)
                 .join(" · ")}

@@ -1,7 +1,10 @@
+import { AlarmCount, AlarmSound } from "../alarms/annunciator";
 import { post } from "../api/http";
 import type { DistrictEntry } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { language, sidePanelOpen, words } from "../preferences";
+import { Duty } from "../shift/duty";
+import { PendingCount } from "../shift/pending";
 import { Icon, LanguageAndTheme } from "./switches";
 
 export function TopBar({ districts }: { districts: DistrictEntry[] }) {
@@ -46,10 +49,16 @@ export function TopBar({ districts }: { districts: DistrictEntry[] }) {
               {name}
             </a>
           ))}
+          {me.training && <a href="/training">{say.pages.training}</a>}
+          {me.role === "admin" && <a href="/admin">{say.pages.admin}</a>}
         </nav>
+        <Duty />
       </div>
       <Clock />
       <div>
+        <PendingCount />
+        <AlarmCount />
+        <AlarmSound />
         <LinkHealth />
         <span class="who">
           {me.name} <small>{say.roles[me.role] ?? me.role}</small>
@@ -79,7 +88,9 @@ function Clock() {
     <div class="clock" title={zone.name}>
       <time>{zone.seconds(now.value)}</time>
       <small>{zone.day(now.value, language.value)}</small>
-      {speed.value !== 1 && <small>×{speed.value}</small>}
+      {speed.value !== 1 && (
+        <small>{speed.value ? `×${speed.value}` : words.value.exercise.paused}</small>
+      )}
     </div>
   );
 }
@@ -89,7 +100,7 @@ function LinkHealth() {
   const say = words.value.link;
   const link = stream.link.value;
   const posts = Object.values(picture.posts.value);
-  const online = posts.filter((each) => each.online).length;
+  const online = posts.filter((each) => each.online && each.in_service).length;
   const sound = link === "live" && online === posts.length;
   return (
     <span class={`link-health ${sound ? "sound" : "faulty"}`}>

@@ -66,7 +66,9 @@ export class Picture {
     for (const command of commands) known.set(command.id, command);
     const all = [...known.values()].sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
     // Automatic route setting would push a person's commands out of the list within minutes.
-    const finished = all.filter((c) => !isOpen(c) && (c.author || c.status !== "done"));
+    // So would acknowledgements, which the alarms show themselves.
+    const isRoutine = (c: CommandRecord) => !c.author || c.command.type === "acknowledge_alarm";
+    const finished = all.filter((c) => !isOpen(c) && !(c.status === "done" && isRoutine(c)));
     this.commands.value = [...all.filter(isOpen), ...finished.slice(0, FINISHED_KEPT)];
   }
 

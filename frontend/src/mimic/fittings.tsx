@@ -1,7 +1,8 @@
 /** The smaller things of the mimic: names, track ends, direction arrows and name plates. */
 
-import type { Label, Point, TrackEnd } from "../api/types";
+import type { Label, Point, StationState, TrackEnd } from "../api/types";
 import { useDistrict } from "../controls/context";
+import { isDispatched } from "../controls/station-offers";
 import { duration } from "../district/zone";
 import { language, words } from "../preferences";
 
@@ -41,7 +42,7 @@ export function End({ end }: { end: TrackEnd }) {
 
 export function DirectionArrow({ id, at, oddRuns }: { id: string; at: Point; oddRuns: string }) {
   const { picture, catalogue } = useDistrict();
-  const { direction } = picture.values(id);
+  const { direction, consent } = picture.values(id);
   const normal = catalogue.objects.get(id)?.normal_direction;
   const ahead = (direction === "odd") === (oddRuns === "right") ? 1 : -1;
   const state = !direction
@@ -51,9 +52,10 @@ export function DirectionArrow({ id, at, oddRuns }: { id: string; at: Point; odd
       : direction === normal
         ? "normal"
         : "wrong";
+  const agreed = !direction || consent == null ? "" : consent ? " consent" : " no-consent";
   return (
     <g
-      class={`direction ${state}`}
+      class={`direction ${state}${agreed}`}
       data-object={id}
       transform={`translate(${at}) scale(${ahead} 1)`}
     >
@@ -83,24 +85,45 @@ export function NamePlate({
       <rect class="reach" x={-reach / 2} y={-11} width={reach} height={22} />
       <text>
         <tspan class="title">{station?.name}</tspan>
-        {post && !post.online ? (
+        {post && !(post.online && post.in_service) ? (
           <tspan dx={9} class="silent">
-            {say.link.silent} {duration(now.value - Date.parse(post.since))}
+            {post.in_service
+              ? `${say.link.silent} ${duration(now.value - Date.parse(post.since))}`
+              : say.control.outOfService}
           </tspan>
         ) : (
           <>
-            <tspan dx={9}>
-              {station?.km.toLocaleString(language.value, { minimumFractionDigits: 1 })} {say.km}
-            </tspan>
-            {state && (
-              <tspan dx={9} class={state.automatic ? "" : "manual"}>
-                {say.mode[state.mode]} · {state.automatic ? say.automatic : say.manual}
+            {state?.asked.length ? (
+              <tspan dx={9} class="asked">
+                {say.tags.asked}
+              </tspan>
+            ) : (
+              <tspan dx={9}>
+                {station?.km.toLocaleString(language.value, { minimumFractionDigits: 1 })} {say.km}
               </tspan>
             )}
+            {state && <Mode state={state} />}
           </>
         )}
       </text>
     </g>
+  );
+}
+
+/** Dispatcher's control with automatic route setting is the normal state, and the only quiet one. */
+function Mode({ state: { mode, automatic, offered } }: { state: StationState }) {
+  const say = words.value;
+  const look = mode === "reserve" ? mode : mode !== "dispatcher" || offered ? "handed" : "";
+  return (
+    <>
+      <tspan dx={9} class={`mode ${look}`}>
+        {say.mode[mode]}
+        {offered && ` → ${say.mode.seasonal}?`}
+      </tspan>
+      {isDispatched(mode) && !offered && (
+        <tspan class={automatic ? "" : "manual"}> · {automatic ? say.automatic : say.manual}</tspan>
+      )}
+    </>
   );
 }
 

@@ -1,13 +1,14 @@
-/** Outlines under the track. They show what a person is doing, never what the field reports. */
+/** Outlines under the track. They show what people and the centre have marked, never a track's state. */
 
+import { isShelved } from "../alarms/alarms";
 import type { Route } from "../api/types";
-import { useControls } from "../controls/context";
+import { useControls, useDistrict } from "../controls/context";
 import { litEnds } from "../controls/ends";
 import { headLength, type Scene } from "./scene";
 import { pathOf, strokesAlong } from "./ways";
 
 export function Marks({ scene }: { scene: Scene }) {
-  const { district, selected, ends, preview, setback } = useControls();
+  const { district, selected, ends, variants, choosing, preview, setback } = useControls();
   const { catalogue, picture } = district;
   const refusals = setback.value?.refusals ?? [];
   const named = refusals.flatMap((refusal) => [refusal.object ?? "", refusal.route ?? ""]);
@@ -18,7 +19,9 @@ export function Marks({ scene }: { scene: Scene }) {
   const held = hostile.map((route) => ({ ...route, ...picture.routes.value[route.id] }));
   return (
     <g class="marks">
-      <Outline kind="end" scene={scene} objects={lit} />
+      <Standing scene={scene} />
+      <Outline kind="end" scene={scene} objects={[...lit, ...(choosing.value?.via ?? [])]} />
+      <Outline kind="variant" scene={scene} objects={variants.value} />
       <Outline
         kind="selected"
         scene={scene}
@@ -32,6 +35,30 @@ export function Marks({ scene }: { scene: Scene }) {
         routes={held}
       />
     </g>
+  );
+}
+
+/** The marks that stay whatever is being clicked: stacked routes, blocks and alarms. */
+function Standing({ scene }: { scene: Scene }) {
+  const { catalogue, picture } = useDistrict();
+  const stacked = picture.commands.value.flatMap(({ status, command }) =>
+    status === "stacked" && command.type === "set_route"
+      ? (catalogue.routes.get(command.route ?? "") ?? [])
+      : [],
+  );
+  const blocked = Object.keys(picture.blocks.value).flatMap((id) => {
+    const object = catalogue.objects.get(id);
+    return object?.kind === "line_track" ? [id, ...(object.sections ?? [])] : id;
+  });
+  const alarmed = picture.alarms.value
+    .filter((alarm) => alarm.active && !isShelved(alarm))
+    .flatMap((alarm) => alarm.object ?? []);
+  return (
+    <>
+      <Outline kind="stacked" scene={scene} objects={[]} routes={stacked} />
+      <Outline kind="blocked" scene={scene} objects={blocked} />
+      <Outline kind="alarmed" scene={scene} objects={alarmed} />
+    </>
   );
 }
 
@@ -67,7 +94,7 @@ function Outline({ kind, scene, objects, routes = [] }: OutlineProps) {
   );
 }
 
-/** A line whose outline encloses a signal, a switch or a direction arrow. */
+/** A line whose outline encloses a signal, a switch, a direction arrow or a sign. */
 function besideTrack(id: string, scene: Scene): string {
   const signal = scene.signals.get(id);
   if (signal) {
@@ -76,6 +103,8 @@ function besideTrack(id: string, scene: Scene): string {
   }
   const arrow = scene.arrows.get(id);
   if (arrow) return `M${arrow.at[0] - 10} ${arrow.at[1]}h20`;
+  const fitting = scene.fittings.get(id);
+  if (fitting) return `M${fitting.sign[0] - 3} ${fitting.sign[1]}h6`;
   const names = scene.labels.filter((label) => label.kind === "switch" && label.object === id);
   return names.map(({ at, width }) => `M${at[0] - width / 2 + 2} ${at[1]}h${width - 4}`).join("");
 }

@@ -5,14 +5,17 @@ import { useControls } from "../controls/context";
 import { words } from "../preferences";
 import { useSize } from "../use-size";
 import { DirectionArrow, End, Name, NamePlate, Onward } from "./fittings";
+import { Lineside } from "./lineside";
 import { Marks } from "./marks";
 import { listen } from "./pointer";
 import { type Scene, sceneOf } from "./scene";
 import { Section } from "./section";
 import { Signal } from "./signal";
+import { Tags } from "./tags";
 import { Trains } from "./trains";
 import { stationStrip, wrap } from "./wrap";
 import "./mimic.css";
+import "./lineside.css";
 import "./overlays.css";
 
 /** From this scale on, the names of blocks' signals and of minor sections are large enough. */
@@ -33,10 +36,7 @@ export function Mimic({ station }: { station?: string | null }) {
     const own = station ? stationStrip(strips, station) : undefined;
     return own ? wrap([own], size, true) : wrap(strips, size);
   }, [strips, station, size]);
-  const scene = useMemo(
-    () => wrapping && sceneOf(wrapping.rows, wrapping.width, strips),
-    [wrapping, strips],
-  );
+  const scene = useMemo(() => wrapping && sceneOf(wrapping, strips), [wrapping, strips]);
 
   useEffect(() => (svg.current ? listen(svg.current, controls) : undefined), [controls]);
 
@@ -101,6 +101,9 @@ function Shapes({ scene }: { scene: Scene }) {
       {[...scene.arrows].map(([id, arrow]) => (
         <DirectionArrow key={id} id={id} {...arrow} />
       ))}
+      {[...scene.fittings.values()].map((shape) => (
+        <Lineside key={shape.id} shape={shape} />
+      ))}
       {scene.titles.map((title) => (
         <NamePlate key={`plate ${title.station}`} {...title} />
       ))}
@@ -108,6 +111,7 @@ function Shapes({ scene }: { scene: Scene }) {
         <Onward key={`onward ${each.at}`} {...each} />
       ))}
       <Trains scene={scene} />
+      <Tags scene={scene} />
     </>
   );
 }

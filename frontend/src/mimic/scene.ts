@@ -1,7 +1,15 @@
 /** Every shape of the wrapped panels, moved to its place on the screen. */
 
-import type { Label, Panel, Point, SectionShape, SignalShape, TrackEnd } from "../api/types";
-import type { Placed, Row } from "./wrap";
+import type {
+  FittingShape,
+  Label,
+  Panel,
+  Point,
+  SectionShape,
+  SignalShape,
+  TrackEnd,
+} from "../api/types";
+import type { Placed, Wrapping } from "./wrap";
 
 // The backend leaves room for a signal by these same measures.
 export const LAMP = 9;
@@ -10,9 +18,12 @@ export const MAST = 4;
 export type PlacedSection = SectionShape & { oddRuns: Panel["odd_runs"]; limits: [number, number] };
 
 export interface Scene {
+  width: number;
+  height: number;
   sections: Map<string, PlacedSection>;
   signals: Map<string, SignalShape>;
   arrows: Map<string, { at: Point; oddRuns: Panel["odd_runs"] }>;
+  fittings: Map<string, FittingShape>;
   switches: Panel["switches"];
   labels: Label[];
   ends: TrackEnd[];
@@ -21,11 +32,14 @@ export interface Scene {
   breaks: { station: string; at: Point; side: TrackEnd["side"] }[];
 }
 
-export function sceneOf(rows: Row[], width: number, strips: Panel[][]): Scene {
+export function sceneOf({ rows, width, height }: Wrapping, strips: Panel[][]): Scene {
   const scene: Scene = {
+    width,
+    height,
     sections: new Map(),
     signals: new Map(),
     arrows: new Map(),
+    fittings: new Map(),
     switches: [],
     labels: [],
     ends: [],
@@ -89,6 +103,8 @@ function add(scene: Scene, { panel, x, y, stretch }: Placed, titleY: number, wid
     scene.signals.set(signal.id, { ...signal, at });
   }
   for (const arrow of panel.arrows) scene.arrows.set(arrow.id, { at: move(arrow.at), oddRuns });
+  for (const fitting of panel.fittings)
+    scene.fittings.set(fitting.id, { ...moved(fitting), sign: move(fitting.sign) });
   scene.switches.push(...panel.switches.map(moved));
   scene.labels.push(...panel.labels.map(moved));
   scene.ends.push(...panel.ends.map(moved));

@@ -8,7 +8,7 @@ const RADIUS = LAMP / 2 - 0.4;
 export function Signal({ shape }: { shape: SignalShape }) {
   const { picture, catalogue } = useDistrict();
   const object = catalogue.objects.get(shape.id);
-  const { aspect } = picture.values(shape.id);
+  const { aspect, red_failed, green_failed } = picture.values(shape.id);
   const lit = lampsOf(aspect, object?.role);
   const ahead = shape.faces === "right" ? 1 : -1;
   const head = headLength(shape);
@@ -42,6 +42,7 @@ export function Signal({ shape }: { shape: SignalShape }) {
         ) : (
           <circle class="unlit" r={RADIUS - 0.6} transform={centre(0)} />
         )}
+        {(red_failed || green_failed) && <path class="burnt" d="M-1.5-4l6 8m0-8-6 8" />}
       </g>
       <text x={-2 * ahead} text-anchor={ahead > 0 ? "end" : "start"}>
         {object?.name}

@@ -1,5 +1,7 @@
+import { isShelved } from "../alarms/alarms";
+import { AlarmSign } from "../alarms/priority";
 import type { Train } from "../api/types";
-import { useControls } from "../controls/context";
+import { useControls, useDistrict } from "../controls/context";
 import type { PlacedSection, Scene } from "./scene";
 
 const HALF_HEIGHT = 6.6;
@@ -40,6 +42,8 @@ function TrainBox({
   section: PlacedSection;
   chosen: boolean;
 }) {
+  const alarms = useDistrict().picture.alarms.value;
+  const alarm = alarms.find((each) => each.train === train.id && !isShelved(each));
   const way = wayOf(train, section);
   const number = train.provisional || train.lost ? `${train.number}?` : train.number;
   const late = train.delay && train.delay > 0 ? `+${train.delay}` : "";
@@ -65,6 +69,11 @@ function TrainBox({
       {chosen && <path class="ring" d={outline} transform={flip} />}
       <path class="box" d={outline} transform={flip} />
       <text x={-lateWidth / 2}>{number}</text>
+      {alarm && (
+        <g transform={`translate(${(half + 9) * (way < 0 ? 1 : -1)})`}>
+          <AlarmSign alarm={alarm} />
+        </g>
+      )}
       {late && (
         <>
           <rect

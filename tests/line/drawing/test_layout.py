@@ -1,4 +1,5 @@
 from itertools import combinations, pairwise
+from math import dist
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,8 @@ def segments(panel):
 def text_boxes(panel):
     for label in panel["labels"]:
         yield Box.around(label["at"], label["width"], label["size"] * 0.8)
+    for fitting in panel["fittings"]:
+        yield Box.around(fitting["sign"], sizes.SIGN, sizes.SIGN)
     for signal in panel["signals"]:
         (x, y), ahead = signal["at"], 1 if signal["faces"] == "right" else -1
         head = sizes.MAST + sizes.LAMP * signal["lamps"]
@@ -85,6 +88,7 @@ def test_every_object_is_drawn_once(drawn):
     assert ids("sections") == sorted(line.sections)
     assert ids("signals") == sorted(line.signals)
     assert ids("arrows") == sorted(line.line_tracks)
+    assert ids("fittings") == sorted([*line.crossings, *line.detectors])
     assert set(ids("switches")) == set(line.switches)
     named = {label["object"] for panel in panels(drawing) for label in panel["labels"]}
     assert named >= set(line.switches)
@@ -150,6 +154,17 @@ def test_odd_trains_run_right_on_the_lower_of_two_straight_main_tracks():
     facing = {s["id"]: s["faces"] for panel in panels(drawing) for s in panel["signals"]}
     assert {facing[s.id] for s in line.signals.values() if s.direction == "odd"} == {"right"}
     assert draw(read_line(LINE_FILE)) == drawing
+
+
+def test_crossings_and_detectors_lie_on_their_sections_with_their_signs_close_by():
+    line = read_line(LINE_FILE)
+    placed = [(panel, shape) for panel in panels(draw(line)) for shape in panel["fittings"]]
+
+    assert {panel["kind"] for panel, _ in placed} == {"station", "line"}
+    for panel, shape in placed:
+        own = [s for s in panel["sections"] if s["id"] == line.objects[shape["id"]].section]
+        assert any(touches(Box.around(shape["at"], 1, 1), s) for s in segments({"sections": own}))
+        assert dist(shape["at"], shape["sign"]) < sizes.PITCH
 
 
 def test_a_switch_lights_only_the_way_that_is_set():

@@ -1,6 +1,10 @@
 """Draws one block line."""
 
+from collections.abc import Iterator
+from itertools import count
+
 from peregon.line.drawing import sizes
+from peregon.line.drawing.fittings import place_fittings
 from peregon.line.drawing.shapes import DirectionArrow, Label, Panel, Point, Side
 from peregon.line.drawing.sheet import Box, Sheet, ever_further
 from peregon.line.drawing.signals import place_signal
@@ -60,6 +64,7 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
         labels=[],
         ends=[],
         arrows=[],
+        fittings=[],
     )
     for step, points in courses:
         if step.signal and not step.signal.station:
@@ -70,6 +75,9 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
         at = (lead + sheet.width) / 2, y + (_ARROW if y > min(rights) else -_ARROW)
         panel["arrows"].append(DirectionArrow(id=track.id, at=at))
         sheet.take(Box.around(at, 24, 10))
+    panel["fittings"] += place_fittings(
+        panel["sections"], line, sheet, lambda at: _outside(at, below=at[1] >= max(rights))
+    )
     for shape in panel["sections"]:
         berth = shape["berth"]
         y = berth["y_leftwards"]
@@ -87,6 +95,13 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
             panel["labels"].append(label)
     panel["top"], panel["bottom"] = min(panel["top"], sheet.top), max(panel["bottom"], sheet.bottom)
     return panel
+
+
+def _outside(at: Point, below: bool) -> Iterator[Point]:
+    """Spots beyond a track's signals; between two tracks, a sign could belong to either."""
+    for further in count(0, 3):
+        for shift in (0, -8, 8, -20, 20):
+            yield at[0] + shift, at[1] + (_ARROW + further) * (1 if below else -1)
 
 
 def _heights(limits: list[Limit]) -> list[float]:

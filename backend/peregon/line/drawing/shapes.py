@@ -74,6 +74,14 @@ class DirectionArrow(TypedDict):
     at: Point
 
 
+class FittingShape(TypedDict):
+    """A level crossing or a hot-axle detector."""
+
+    id: str
+    at: Point  # on the track
+    sign: Point  # the centre of the sign that shows its state
+
+
 class Panel(TypedDict):
     """A station, or a block line with its one or two tracks. Its left edge is x = 0."""
 
@@ -93,6 +101,7 @@ class Panel(TypedDict):
     labels: list[Label]
     ends: list[TrackEnd]
     arrows: list[DirectionArrow]
+    fittings: list[FittingShape]
 
 
 class Drawing(TypedDict):

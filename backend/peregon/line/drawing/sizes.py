@@ -16,6 +16,7 @@ APART = 20.0  # between unrelated things on one level
 ASIDE = 12.0  # from a track to the middle of a signal or a label
 LAMP = 9.0
 MAST = 4.0
+SIGN = 12.0  # of a level crossing or a detector
 TITLE_HEIGHT = 22.0
 TITLE_EXTRAS = 150.0  # the kilometre and the control mode, beside the name
 

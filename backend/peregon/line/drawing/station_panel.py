@@ -6,6 +6,7 @@ from math import dist
 from typing import Literal
 
 from peregon.line.drawing import sizes
+from peregon.line.drawing.fittings import place_fittings
 from peregon.line.drawing.pieces import Piece, pieces_of
 from peregon.line.drawing.placing import Placing
 from peregon.line.drawing.shapes import Label, Panel, Point, Side, SwitchShape, TrackEnd
@@ -56,11 +57,15 @@ class StationPanel:
             labels=[],
             ends=[],
             arrows=[],
+            fittings=[],
         )
         # What may move least goes first.
         self._draw_signals()
         self._draw_ends()
         self._draw_switches()
+        self.panel["fittings"] += place_fittings(
+            self.panel["sections"], line, self._sheet, ever_further
+        )
         self._name_sections()
         top = min(self._sheet.top, -sizes.PITCH / 2) - sizes.TITLE_HEIGHT - 2
         self.panel["title"] = width / 2, top + sizes.TITLE_HEIGHT / 2
