@@ -3,7 +3,11 @@ import { Catalogue } from "../district/catalogue";
 import { ru } from "../words/ru";
 import { allPhrases, match } from "./phrases";
 
-const stations = ["Сосновка", "Сосновый Бор", "Тихий Лог"].map((name) => ({ id: name, name }));
+const stations = ["Сосновка", "Сосновый Бор", "Тихий Лог"].map((name) => ({
+  id: name,
+  name,
+  local_groups: [],
+}));
 const objects = stations.flatMap(({ id }) => [
   { id: `${id}:Н`, kind: "signal", name: "Н", role: "entry", station: id },
   { id: `${id}:1/3`, kind: "switch", name: "1/3", station: id },

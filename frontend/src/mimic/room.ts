@@ -71,7 +71,8 @@ export function anchorOf(id: string, scene: Scene): Point | undefined {
     const { left, right, y_leftwards } = section.berth;
     // On the open line a berth is beside the track.
     const onTrack = points.some(([, y]) => y === y_leftwards) ? y_leftwards : points.at(-1)?.[1];
-    return [(left + right) / 2, onTrack ?? y_leftwards];
+    // Off the middle, where the tracks' names stand one under another.
+    return [left + 0.68 * (right - left), onTrack ?? y_leftwards];
   }
   return (
     scene.signals.get(id)?.at ??

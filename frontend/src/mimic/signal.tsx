@@ -42,7 +42,7 @@ export function Signal({ shape }: { shape: SignalShape }) {
         ) : (
           <circle class="unlit" r={RADIUS - 0.6} transform={centre(0)} />
         )}
-        {(red_failed || green_failed) && <path class="burnt" d="M-1.5-4l6 8m0-8-6 8" />}
+        {(red_failed || green_failed) && <path class="burnt" d="M0.5-4l6 8m0-8-6 8" />}
       </g>
       <text x={-2 * ahead} text-anchor={ahead > 0 ? "end" : "start"}>
         {object?.name}

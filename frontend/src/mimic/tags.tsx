@@ -68,7 +68,7 @@ export function Tags({ scene }: { scene: Scene }) {
         const isStation = catalogue.stations.has(id);
         // A station's sign goes before its name, not under it.
         if (isStation && alarm) {
-          const x = anchor[0] - 4.5 * catalogue.name(id).length - 76;
+          const x = anchor[0] - 4.5 * catalogue.name(id).length - 70;
           return (
             <g
               key={id}
