@@ -80,6 +80,16 @@ def upgrade() -> None:
         sa.Index("graph_events_by_time", "district", "time"),
         sa.Index("graph_events_by_thread", "district", "thread"),
     )
+    op.create_table(
+        "measurements",
+        key("id", ROW_ID),
+        required("district"),
+        required("object"),
+        required("name"),
+        required("time", sa.Double),
+        required("value", sa.Double),
+        sa.Index("measurements_by_time", "district", "object", "name", "time"),
+    )
     op.create_table("memories", key("district"), key("name"), required("value"))
     op.create_table(
         "users",

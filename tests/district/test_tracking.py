@@ -16,7 +16,10 @@ def entered(at=0):
 
 def standing(panel, section, number):
     known = {train["id"] for train in panel.state["trains"]}
+    post = panel.line.objects[section].post
+    panel.disconnect(post)
     panel.occupy(section)
+    panel.connect(post)
     panel.wait(7)
     (train,) = {train["id"] for train in panel.state["trains"]} - known
     assert not panel.refusals("set_train_number", train=train, number=number)

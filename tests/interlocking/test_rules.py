@@ -277,8 +277,8 @@ def test_a_hostile_route_can_be_set_once_the_train_has_released_what_they_share(
 
 
 def test_a_loss_of_shunt_under_a_train_frees_nothing(loops):
-    loops.occupy("a-b:2П")
-    loops.wait(10)
+    loops.occupy("a-b:1П")
+    loops.run("a-b:1П", "a-b:2П")
     loops.free("a-b:2П")
     loops.wait(3)
 

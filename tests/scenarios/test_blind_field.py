@@ -121,10 +121,10 @@ def test_no_hostile_routes_stand_and_no_switch_moves_when_it_must_not(name):
 @pytest.mark.parametrize(
     ("rules", "removed"),
     [
-        (route_rules.TO_SET, route_rules.no_hostile_route_stands),
-        (route_rules.TO_SET, route_rules.no_hostile_route_is_being_set),
-        (switch_rules.TO_MOVE, switch_rules.switch_guards_no_flank),
-        (switch_rules.TO_MOVE, switch_rules.switch_is_not_reserved),
+        (route_rules.TO_LOCK, route_rules.no_hostile_route_stands),
+        (route_rules.TO_LOCK, route_rules.no_hostile_route_is_being_set),
+        (switch_rules.TO_UNLOCK, switch_rules.switch_guards_no_flank),
+        (switch_rules.TO_UNLOCK, switch_rules.switch_is_not_reserved),
     ],
     ids=lambda part: getattr(part, "__name__", ""),
 )

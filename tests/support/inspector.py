@@ -9,6 +9,7 @@ from peregon.protocol.commands import COMMANDS
 from peregon.simulator.posts import Posts
 from peregon.simulator.railway import Railway
 from tests.support.lines import MIDNIGHT
+from tests.support.panel import DISPATCHER, SUPERVISOR
 
 EVENTS = ("arrival", "departure", "pass")
 
@@ -18,19 +19,29 @@ class InspectedRun:
         self.line = line
         self.railway = Railway(line, schedule, start)
         self.district = District(line, schedule, start, automatic=True)
-        self.recorded, self.commands = [], {}
+        self.recorded, self.commands, self.alarms = [], {}, {}
         self.loop = ClosedLoop(self.district, Posts(self.railway), self.note)
 
     def note(self, outcome):
         for thread in outcome.threads:
             self.recorded += [(thread.number, event) for event in thread.new_events]
+        for alarm in filter(None, (outcome.changes or {}).get("alarms", {}).values()):
+            self.alarms[alarm["kind"], alarm["object"]] = alarm
         self.commands |= {record["id"]: record for record in outcome.commands}
 
     def command(self, kind, **fields):
         command = COMMANDS.validate_python({"type": kind} | fields)
-        outcome = self.district.submit(command, "ДНЦ", self.railway.now)
+        outcome = self.district.submit(command, DISPATCHER, self.railway.now)
         self.loop.deliver(outcome)
         return outcome.commands[0]
+
+    def responsible(self, kind, **fields):
+        """Give it, have it confirmed, and wait for its end."""
+        record = self.command(kind, reason="проверено на месте", **fields)
+        assert record["status"] == "awaiting_confirmation", record["refusals"]
+        self.loop.deliver(self.district.confirm(record["id"], SUPERVISOR, self.railway.now))
+        self.run(300, until=lambda: self.commands[record["id"]]["status"] == "done")
+        assert self.commands[record["id"]]["status"] == "done", self.commands[record["id"]]
 
     def run(self, seconds, until=None):
         end = self.railway.now + seconds

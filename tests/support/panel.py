@@ -5,6 +5,7 @@ from itertools import pairwise
 from peregon.district.district import District
 from peregon.protocol.commands import COMMANDS
 from peregon.protocol.frames import Result, Telesignal
+from peregon.protocol.roles import Principal, Role
 from tests.support.lines import MIDNIGHT, schedule_of
 
 AT_REST = {
@@ -12,7 +13,13 @@ AT_REST = {
     "switch": {"position": "plus"},
     "signal": {"aspect": "stop"},
     "line_track": {"direction": "odd"},
+    "crossing": {"closed": False, "fault": False},
+    "detector": {"hot_axle": 0},
+    "station": {},
 }
+DISPATCHER = Principal("ДНЦ", Role.DISPATCHER)
+SUPERVISOR = Principal("ДНЦС", Role.SUPERVISOR)
+OFFICER = Principal("ДСП", Role.DUTY_OFFICER)
 
 
 def at_rest(line, post):
@@ -94,12 +101,15 @@ class Panel:
             self.now = min(end, self.now + 1)
             self.take(self.district.tick(self.now))
 
-    def command(self, kind, **fields):
+    def command(self, kind, who=DISPATCHER, **fields):
         command = COMMANDS.validate_python({"type": kind} | fields)
-        return self.take(self.district.submit(command, "ДНЦ", self.now)).commands[0]
+        return self.take(self.district.submit(command, who, self.now)).commands[0]
 
     def refusals(self, kind, **fields):
         return {(r["code"], r["object"]) for r in self.command(kind, **fields)["refusals"]}
+
+    def confirm(self, record, who=SUPERVISOR):
+        return self.take(self.district.confirm(record["id"], who, self.now)).commands[0]
 
     def answer(self, post, record, status="accepted", reason=None):
         result = Result(id=record["id"], status=status, reason=reason)
@@ -111,6 +121,10 @@ class Panel:
     @property
     def state(self):
         return self.district.state(self.now)
+
+    @property
+    def alarms(self):
+        return {(alarm["kind"], alarm["object"]): alarm for alarm in self.state["alarms"].values()}
 
     @property
     def trains(self):

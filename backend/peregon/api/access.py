@@ -54,17 +54,6 @@ async def may_watch(caller: Caller) -> None:
         raise HTTPException(403, "a post's token is only for reporting its own objects")
 
 
-async def _commander(caller: Caller) -> Principal:
-    if caller.role is Role.DUTY_OFFICER:
-        raise HTTPException(403, "the station is under dispatcher control")
-    if not caller.may_command:
-        raise HTTPException(403, f"the role {caller.role} may not give commands")
-    return caller
-
-
-Commander = Annotated[Principal, Depends(_commander)]
-
-
 async def _post_speaker(post: str, runner: Runner, caller: Caller) -> Principal:
     if caller.role is not Role.POST:
         raise HTTPException(403, "only a token with the role post may speak for a post")

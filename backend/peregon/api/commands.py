@@ -1,27 +1,32 @@
 """Giving commands, and following them."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Body, Depends, Header, HTTPException, Path, Response
 from fastapi.responses import JSONResponse
 
-from peregon.api.access import STORE_PATIENCE, Commander, Runner, may_watch
+from peregon.api.access import STORE_PATIENCE, Caller, Runner, may_watch
 from peregon.api.moments import Moment
-from peregon.api.problems import documented, problem
+from peregon.api.problems import Refused, documented
 from peregon.api.views import DryRun
-from peregon.centre.runner import DistrictRunner, KeyReused
-from peregon.line.names import NameNotFound
+from peregon.centre.runner import DistrictRunner
+from peregon.district.desk.desk import NotWaiting
+from peregon.district.outcome import Outcome
 from peregon.protocol.commands import Command, Status
-from peregon.protocol.refusals import refusal_view
+from peregon.protocol.refusal_words import refusal_view
+from peregon.protocol.refusals import Reason, Refusal
 from peregon.protocol.roles import Principal
-from peregon.protocol.state import CommandView, RefusalView
+from peregon.protocol.state import CommandView
 
 router = APIRouter(
     prefix="/districts/{district}/commands",
     tags=["commands"],
     responses=documented(401, 403, 404, 422),
 )
+
+CommandId = Annotated[str, Path(alias="id")]
 
 
 @router.post(
@@ -34,40 +39,43 @@ router = APIRouter(
 async def give_command(
     command: Annotated[Command, Body(discriminator="type")],
     runner: Runner,
-    caller: Commander,
+    caller: Caller,
     dry_run: bool = False,
     not_after: Moment | None = None,
     idempotency_key: Annotated[str | None, Header(min_length=1, max_length=200)] = None,
 ) -> Response:
     """Checks a command and sends it. A refusal is a 409 that lists every reason."""
     if dry_run:
-        exact = _vet(command, runner, caller)
-        refusals = [refusal_view(r, runner.line) for r in runner.district.desk.check(exact)]
-        return _refused(refusals) if refusals else JSONResponse(DryRun(refusals=[]))
-    if runner.writer.failing:
-        raise HTTPException(503, "the journal cannot be written, so no command can go")
+        desk = runner.district.desk
+        refusals = [
+            refusal_view(r, runner.line) for r in desk.check(desk.vet(command, caller), caller)
+        ]
+        if refusals:
+            raise Refused(refusals)
+        return JSONResponse(DryRun(refusals=[]))
+    _need_journal(runner)
+    async with asyncio.timeout(STORE_PATIENCE):
+        latest = not_after.timestamp() if not_after else None
+        return _answer(await runner.submit(command, caller, idempotency_key, latest))
 
-    def vet(command: Command) -> None:
-        if not_after and runner.clock() > not_after.timestamp():
-            raise HTTPException(408, "the command was held up on its way, and was not carried out")
-        _vet(command, runner, caller)
 
-    try:
-        async with asyncio.timeout(STORE_PATIENCE):
-            record = await runner.submit(command, caller.name, idempotency_key, vet)
-    except KeyReused as error:
-        raise HTTPException(422, str(error)) from error
-    never_sent = record["deadline"] is None
-    if record["status"] == Status.REFUSED and never_sent:
-        return _refused(record["refusals"], id=record["id"])
-    return JSONResponse(record, 202)
+@router.post(
+    "/{id}/confirm", status_code=202, response_model=CommandView, responses=documented(409, 503)
+)
+async def confirm(command_id: CommandId, runner: Runner, caller: Caller) -> Response:
+    """The second person's word on a responsible command. Its conditions are checked again."""
+    return _answer(await _second_word(runner.district.confirm, command_id, runner, caller))
+
+
+@router.post("/{id}/withdraw", responses=documented(409, 503), dependencies=[Depends(may_watch)])
+async def withdraw(command_id: CommandId, runner: Runner, caller: Caller) -> CommandView:
+    """Ends a command that awaits confirmation or is on the stack."""
+    return await _second_word(runner.district.withdraw, command_id, runner, caller)
 
 
 @router.get("/{id}", dependencies=[Depends(may_watch)])
-async def command_status(
-    command_id: Annotated[str, Path(alias="id")], runner: Runner
-) -> CommandView:
-    """`sent`, `accepted`, then `done`, `refused` or `timed_out`."""
+async def command_status(command_id: CommandId, runner: Runner) -> CommandView:
+    """A command's record. It ends as `done`, `refused` or `timed_out`."""
     await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
     record = await runner.archive.command(command_id) if command_id.isprintable() else None
     if record is None:
@@ -75,17 +83,27 @@ async def command_status(
     return record
 
 
-def _vet(command: Command, runner: DistrictRunner, caller: Principal) -> Command:
+async def _second_word(
+    act: Callable[[str, Principal, float], Outcome],
+    command_id: str,
+    runner: DistrictRunner,
+    caller: Principal,
+) -> CommandView:
+    _need_journal(runner)
     try:
-        exact = runner.district.desk.resolve(command)
-    except NameNotFound as error:
-        raise HTTPException(422, str(error)) from error
-    stations = runner.district.desk.stations_of(exact)
-    if not caller.covers(stations):
-        raise HTTPException(403, f"'{caller.name}' does not cover station {' or '.join(stations)}")
-    return exact
+        outcome = act(command_id, caller, runner.clock())
+    except NotWaiting as error:
+        await command_status(command_id, runner)  # 404 if there never was one
+        raise Refused([refusal_view(Refusal(Reason.NOT_WAITING), runner.line)]) from error
+    return await asyncio.wait_for(runner.settle(outcome), STORE_PATIENCE)
 
 
-def _refused(refusals: list[RefusalView], **more: str) -> Response:
-    detail = " ".join(refusal["message"] for refusal in refusals)
-    return problem(409, detail, None, refusals=refusals, **more)
+def _need_journal(runner: DistrictRunner) -> None:
+    if runner.writer.failing:
+        raise HTTPException(503, "the journal cannot be written, so no command can go")
+
+
+def _answer(record: CommandView) -> Response:
+    if record["status"] == Status.REFUSED and not record["sent"]:
+        raise Refused(record["refusals"], record["id"])
+    return JSONResponse(record, 202)

@@ -6,9 +6,17 @@ from fastapi import APIRouter
 
 from peregon.api.access import Caller, Runner, TheCentre
 from peregon.api.problems import documented
-from peregon.api.views import DistrictView, LineView, ObjectEntry, StationEntry
+from peregon.api.views import DistrictView, LineView, LocalGroupEntry, ObjectEntry, StationEntry
 from peregon.line.drawing.shapes import Drawing
-from peregon.line.objects import FieldObject, LineTrack, Section, Signal, Switch
+from peregon.line.objects import (
+    Detector,
+    FieldObject,
+    LevelCrossing,
+    LineTrack,
+    Section,
+    Signal,
+    Switch,
+)
 from peregon.protocol.route_view import RouteView, route_view
 
 router = APIRouter(prefix="/districts", tags=["line"], responses=documented(401, 404, 422))
@@ -32,7 +40,20 @@ async def line(runner: Runner) -> LineView:
         name=line.name,
         timezone=line.zone.key,
         stations=[
-            StationEntry(id=s.id, name=s.name, km=s.km, post=s.post, tracks=tracks.get(s.id, []))
+            StationEntry(
+                id=s.id,
+                name=s.name,
+                km=s.km,
+                post=s.post,
+                tracks=tracks.get(s.id, []),
+                control=s.control,
+                zone=sorted(s.zone),
+                local_groups=[
+                    LocalGroupEntry(id=g.id, name=g.name, switches=list(g.switches))
+                    for g in line.local_groups.values()
+                    if g.station == s.id
+                ],
+            )
             for s in line.stations.values()
         ],
         objects=[_entry(thing) for thing in line.objects.values()],
@@ -73,4 +94,10 @@ def _entry(thing: FieldObject) -> ObjectEntry:
             entry["start"], entry["end"] = thing.start, thing.end
             entry["normal_direction"] = thing.normal_direction
             entry["reversible"] = thing.reversible
+            entry["system"] = thing.system
+        case LevelCrossing():
+            entry["section"], entry["warning_time"] = thing.section, thing.warning_time
+            entry["approach_length"] = thing.approach_length
+        case Detector():
+            entry["section"] = thing.section
     return entry

@@ -3,7 +3,10 @@
 import re
 from typing import Annotated, Any
 
+from fastapi import HTTPException, Query
 from pydantic import AfterValidator, AwareDatetime, BeforeValidator
+
+SHIFT = 12 * 3600
 
 
 def _restore_plus(text: Any) -> Any:
@@ -22,3 +25,12 @@ def _plausible(moment: AwareDatetime) -> AwareDatetime:
 
 
 Moment = Annotated[AwareDatetime, BeforeValidator(_restore_plus), AfterValidator(_plausible)]
+From = Annotated[Moment | None, Query(alias="from")]
+
+
+def period(start: Moment | None, end: Moment | None, default_end: float) -> tuple[float, float]:
+    last = end.timestamp() if end else max(default_end, start.timestamp() if start else 0)
+    first = start.timestamp() if start else last - SHIFT
+    if first > last:
+        raise HTTPException(422, "'from' is later than 'to'")
+    return first, last

@@ -5,8 +5,9 @@ import asyncio
 from fastapi import APIRouter, Request, Response, WebSocket
 from fastapi.responses import JSONResponse
 
-from peregon.api.access import STORE_PATIENCE, PostSpeaker, Runner
+from peregon.api.access import STORE_PATIENCE, PostSpeaker, Runner, TheCentre
 from peregon.api.problems import documented, problem
+from peregon.api.sockets import serve_until_revoked
 from peregon.posts.rest import exchange
 from peregon.posts.websocket import WebSocketLink
 from peregon.protocol.frames import BadFrame, Result, Telesignal
@@ -18,9 +19,11 @@ _FRAME = {"oneOf": [Telesignal.model_json_schema(), Result.model_json_schema()]}
 
 
 @router.websocket("/{post}")
-async def connect_post(socket: WebSocket, post: str, runner: Runner, caller: PostSpeaker) -> None:
-    await socket.accept()
-    await WebSocketLink(socket, runner.switchboard, post, caller.name).serve()
+async def connect_post(
+    socket: WebSocket, post: str, runner: Runner, centre: TheCentre, caller: PostSpeaker
+) -> None:
+    link = WebSocketLink(socket, runner.switchboard, post, caller.name)
+    await serve_until_revoked(socket, centre, caller, link.serve())
 
 
 @router.post(

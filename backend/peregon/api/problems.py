@@ -9,10 +9,23 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
 from peregon.api.views import Problem
+from peregon.centre.runner import HeldUp, KeyReused
+from peregon.district.desk.authority import Forbidden
+from peregon.line.names import NameNotFound
 from peregon.protocol.frames import describe
+from peregon.protocol.state import RefusalView
+from peregon.store.accounts import AccountError
 from peregon.store.database import DATABASE_ERRORS
 
 MEDIA_TYPE = "application/problem+json"
+
+# Errors whose own text is the answer.
+_STATUS = {Forbidden: 403, HeldUp: 408, KeyReused: 422, NameNotFound: 422, AccountError: 422}
+
+
+class Refused(Exception):
+    def __init__(self, refusals: list[RefusalView], command_id: str | None = None) -> None:
+        self.refusals, self.command_id = refusals, command_id
 
 
 def problem(status: int, detail: str, headers: Any = None, **more: Any) -> JSONResponse:
@@ -34,6 +47,14 @@ def answer_errors_with_problems(app: FastAPI) -> None:
             return problem(415, "send the body as JSON, with Content-Type: application/json")
         return problem(422, describe(error.errors()))
 
+    async def turned_down(_: Any, error: Any) -> JSONResponse:
+        return problem(_STATUS[type(error)], str(error))
+
+    async def against_the_rules(_: Any, error: Any) -> JSONResponse:
+        detail = " ".join(refusal["message"] for refusal in error.refusals)
+        known_as = {"id": error.command_id} if error.command_id else {}
+        return problem(409, detail, None, refusals=error.refusals, **known_as)
+
     async def no_store(*_: Any) -> JSONResponse:
         return problem(503, "the centre's database is not answering")
 
@@ -42,6 +63,9 @@ def answer_errors_with_problems(app: FastAPI) -> None:
 
     app.add_exception_handler(HTTPException, refused)
     app.add_exception_handler(RequestValidationError, invalid)
-    for kind in DATABASE_ERRORS:
-        app.add_exception_handler(kind, no_store)
+    app.add_exception_handler(Refused, against_the_rules)
+    for kind in _STATUS:
+        app.add_exception_handler(kind, turned_down)
+    for failure in DATABASE_ERRORS:
+        app.add_exception_handler(failure, no_store)
     app.add_exception_handler(Exception, broken)

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from peregon.api.access import COOKIE, Caller, TheCentre
 from peregon.api.problems import documented
 from peregon.api.views import Me
+from peregon.centre.centre import Centre
 from peregon.protocol.roles import Principal
 from peregon.store.accounts import NAME, SIGN_IN_LIFETIME
 
@@ -22,8 +23,14 @@ class Credentials(BaseModel):
     password: Annotated[str, Field(max_length=1000)]
 
 
-def _me(caller: Principal) -> Me:
-    return Me(name=caller.name, role=caller.role, may_command=caller.may_command)
+def _me(caller: Principal, centre: Centre) -> Me:
+    return Me(
+        name=caller.name,
+        role=caller.role,
+        may_command=caller.may_command,
+        stations=list(caller.stations),
+        training=centre.has_training and caller.may_instruct,
+    )
 
 
 def _set_cookie(secret: str, request: Request, response: Response) -> None:
@@ -34,8 +41,8 @@ def _set_cookie(secret: str, request: Request, response: Response) -> None:
 
 
 @router.get("/me")
-async def me(caller: Caller) -> Me:
-    return _me(caller)
+async def me(caller: Caller, centre: TheCentre) -> Me:
+    return _me(caller, centre)
 
 
 @router.post("/sign-in", openapi_extra={"security": []})
@@ -49,12 +56,14 @@ async def sign_in(
     _set_cookie(secret, request, response)
     user = await centre.accounts.by_sign_in(secret)
     assert user
-    return _me(user)
+    return _me(user, centre)
 
 
 @router.post("/sign-out", status_code=204)
-async def sign_out(_: Caller, centre: TheCentre, request: Request, response: Response) -> None:
-    await centre.accounts.end_sign_in(request.cookies.get(COOKIE, ""))
+async def sign_out(caller: Caller, centre: TheCentre, request: Request, response: Response) -> None:
+    if secret := request.cookies.get(COOKIE):
+        await centre.accounts.end_sign_in(secret)
+        centre.revocations.revoke(caller.credential)
     response.delete_cookie(COOKIE)
 
 
@@ -63,6 +72,8 @@ async def enter(centre: TheCentre, request: Request, key: str = "") -> Response:
     """The link that the demo prints. It works until the demo stops."""
     for known, user in centre.entry_keys.items():
         if secrets.compare_digest(known.encode(), key.encode(errors="replace")):
+            if all(holder.principal.name != user for holder in await centre.accounts.users()):
+                break
             response = RedirectResponse("/", 303)
             _set_cookie(await centre.accounts.start_sign_in(user), request, response)
             return response

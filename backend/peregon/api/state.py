@@ -2,13 +2,17 @@
 
 import asyncio
 from contextlib import aclosing, suppress
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, HTTPException, WebSocket, WebSocketDisconnect
+from fastapi import APIRouter, Depends, HTTPException, Query, WebSocket, WebSocketDisconnect
 
-from peregon.api.access import STORE_PATIENCE, Runner, may_watch
-from peregon.api.moments import Moment
+from peregon.api.access import STORE_PATIENCE, Caller, Runner, TheCentre, may_watch
+from peregon.api.moments import From, Moment, period
 from peregon.api.problems import documented
+from peregon.api.sockets import serve_until_revoked
+from peregon.api.views import Trend
 from peregon.protocol.state import State
+from peregon.protocol.values import UNITS
 
 router = APIRouter(
     prefix="/districts/{district}",
@@ -31,19 +35,40 @@ async def state(runner: Runner, at: Moment | None = None) -> State:
     return past
 
 
+@router.get("/measurements")
+async def measurements(
+    runner: Runner,
+    object_id: Annotated[str, Query(alias="object")],
+    name: Literal["battery", "current"],
+    start: From = None,
+    to: Moment | None = None,
+) -> Trend:
+    """A station's battery voltage or a switch's current, by default for the last 12 hours."""
+    line = runner.line
+    if object_id not in (line.relay_rooms if name == "battery" else line.switches):
+        raise HTTPException(404, f"'{object_id}' has no measurement {name}")
+    first, last = period(start, to, runner.clock())
+    await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
+    low, high = getattr(line.limits, name)
+    points = await runner.archive.trend(object_id, name, first, last)
+    return Trend(unit=UNITS[name], low=low, high=high, points=points)
+
+
 @router.websocket("/stream")
-async def stream(socket: WebSocket, runner: Runner) -> None:
+async def stream(socket: WebSocket, runner: Runner, centre: TheCentre, caller: Caller) -> None:
     async def tell() -> None:
         with suppress(WebSocketDisconnect):
             async with aclosing(runner.stream.messages()) as messages:
                 async for text in messages:
                     await socket.send_text(text)
 
-    await socket.accept()
-    teller = asyncio.create_task(tell())
-    try:
-        while (await socket.receive())["type"] != "websocket.disconnect":
-            pass
-    finally:
-        teller.cancel()
-        await asyncio.gather(teller, return_exceptions=True)
+    async def until_closed() -> None:
+        teller = asyncio.create_task(tell())
+        try:
+            while (await socket.receive())["type"] != "websocket.disconnect":
+                pass
+        finally:
+            teller.cancel()
+            await asyncio.gather(teller, return_exceptions=True)
+
+    await serve_until_revoked(socket, centre, caller, until_closed())

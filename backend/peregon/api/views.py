@@ -5,7 +5,8 @@ from typing import Literal, NotRequired
 from typing_extensions import TypedDict
 
 from peregon.line.norms import Category
-from peregon.line.objects import Direction, SignalKind
+from peregon.line.objects import BlockSystem, ControlMode, Direction, SignalKind
+from peregon.protocol.roles import Role
 from peregon.protocol.state import RefusalView, ThreadView
 from peregon.protocol.times import Timestamp
 
@@ -15,17 +16,26 @@ class DistrictView(TypedDict):
     name: str
 
 
+class LocalGroupEntry(TypedDict):
+    id: str
+    name: str
+    switches: list[str]
+
+
 class StationEntry(TypedDict):
     id: str
     name: str
     km: float
     post: str
     tracks: list[str]
+    control: ControlMode  # by design
+    zone: list[str]  # the duty officer's switches under combined control
+    local_groups: list[LocalGroupEntry]
 
 
 class ObjectEntry(TypedDict):
     id: str
-    kind: Literal["section", "switch", "signal", "line_track"]
+    kind: Literal["section", "switch", "signal", "line_track", "crossing", "detector", "station"]
     name: str
     station: str | None
     post: str
@@ -38,6 +48,10 @@ class ObjectEntry(TypedDict):
     end: NotRequired[str | None]
     normal_direction: NotRequired[Direction | None]
     reversible: NotRequired[bool]
+    system: NotRequired[BlockSystem]
+    section: NotRequired[str]  # crossings and detectors
+    warning_time: NotRequired[float]  # crossings, in seconds
+    approach_length: NotRequired[float]
 
 
 class LineView(TypedDict):
@@ -72,8 +86,30 @@ class TimetableView(TypedDict):
 
 class Me(TypedDict):
     name: str
-    role: str
+    role: Role
     may_command: bool
+    stations: list[str]  # empty covers all
+    training: bool  # this centre has an instructor's panel, and the caller may use it
+
+
+class UserView(TypedDict):
+    name: str
+    role: Role
+    stations: list[str]
+    created: Timestamp
+
+
+class TokenView(UserView):
+    id: str
+    posts: list[str]
+    token: NotRequired[str]  # only in the answer that makes it
+
+
+class Trend(TypedDict):
+    unit: str
+    low: float
+    high: float
+    points: list[tuple[Timestamp, float]]
 
 
 class DryRun(TypedDict):

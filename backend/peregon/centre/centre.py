@@ -6,6 +6,7 @@ from contextlib import suppress
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.centre.clock import Clock
+from peregon.centre.revocations import Revocations
 from peregon.centre.runner import DistrictRunner
 from peregon.district.district import District
 from peregon.graph.schedule import Schedule
@@ -20,8 +21,13 @@ class Centre:
     def __init__(self, engine: AsyncEngine) -> None:
         self.engine = engine
         self.accounts = Accounts(engine)
+        self.revocations = Revocations()
         self.runners: dict[str, DistrictRunner] = {}
         self.entry_keys: dict[str, str] = {}  # the demo's sign-in links: key → user
+
+    @property
+    def has_training(self) -> bool:
+        return any(runner.instructor for runner in self.runners.values())
 
     async def open_district(self, line: Line, schedule: Schedule) -> DistrictRunner:
         past = await Archive(self.engine, line.id).past()

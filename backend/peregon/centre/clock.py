@@ -30,6 +30,10 @@ class DemoClock(Clock):
     def set_going(self, at: float) -> None:
         self._origin = at, time.monotonic()
 
+    def set_speed(self, speed: float) -> None:
+        self.set_going(self())
+        self.speed = speed
+
     def _read(self) -> float:
         if self._origin is None:
             return 0

@@ -6,8 +6,8 @@ before the next begins: two commands can never both win.
 
 import asyncio
 import time
-from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 from weakref import WeakValueDictionary
 
 from sqlalchemy.ext.asyncio import AsyncEngine
@@ -22,7 +22,9 @@ from peregon.line.drawing.shapes import Drawing
 from peregon.posts.switchboard import Link, Switchboard
 from peregon.protocol.commands import Command
 from peregon.protocol.frames import BadFrame, Frame, Telecontrol
+from peregon.protocol.roles import Principal
 from peregon.protocol.state import CommandView, Snapshot
+from peregon.protocol.training import Instructor
 from peregon.store.archive import Archive
 
 SNAPSHOT_EVERY = 500  # changes
@@ -33,6 +35,10 @@ class KeyReused(ValueError):
     """An idempotency key came back with a different command."""
 
 
+class HeldUp(ValueError):
+    """A command came after the time that its sender gave."""
+
+
 class DistrictRunner:
     def __init__(self, district: District, engine: AsyncEngine, clock: Clock) -> None:
         self.district, self.line, self.clock = district, district.line, clock
@@ -40,6 +46,7 @@ class DistrictRunner:
         self.archive = Archive(engine, self.line.id)
         self.stream = Stream(self._snapshot)
         self.switchboard = Switchboard(self.line, self)
+        self.instructor: Instructor | None = None
         self._published_at = 0.0
         self._snapshot_due = 0
         self._key_locks: WeakValueDictionary[tuple[str, str], asyncio.Lock] = WeakValueDictionary()
@@ -50,14 +57,13 @@ class DistrictRunner:
         return draw(self.line)
 
     async def keep_time(self) -> None:
-        pause = min(max(0.5 / self.clock.speed, 0.005), 0.25)
         while True:
             self.switchboard.notice_silence()
             self._dispatch(self.district.tick(self.clock()))
             if time.monotonic() - self._published_at >= HEARTBEAT:
                 self._published_at = time.monotonic()
                 self.stream.publish(self.district.bulletin.heartbeat(self.clock()))
-            await asyncio.sleep(pause)
+            await asyncio.sleep(min(max(0.5 / max(self.clock.speed, 1), 0.005), 0.25))
 
     def record(self, outcome: Outcome) -> None:
         """Tell the screens, and hand the outcome to the store."""
@@ -78,22 +84,22 @@ class DistrictRunner:
 
     def reject(self, post: str, fault: BadFrame, author: str) -> None:
         body = {"post": post, "code": fault.code, "message": str(fault)}
-        self.record(Outcome(self.clock(), [Entry("rejected_frame", author, body)]))
+        self.note("rejected_frame", author, body)
 
     def lose_post(self, post: str, cause: str) -> None:
         self._dispatch(self.district.lose_post(post, cause, self.clock()))
 
     async def submit(
-        self, command: Command, author: str, key: str | None, vet: Callable[[Command], None]
+        self, command: Command, who: Principal, key: str | None, not_after: float | None
     ) -> CommandView:
-        """Returns once the command is stored. `vet` may raise; a retry skips it."""
+        """Returns once the command is stored. A retry by key gets the first one's record."""
         if key is None:
-            return await self._submit(command, author, None, vet)
-        async with self._key_locks.setdefault((author, key), asyncio.Lock()):
+            return await self._submit(command, who, None, not_after)
+        async with self._key_locks.setdefault((who.name, key), asyncio.Lock()):
             await self.writer.flush()  # the first try may have been abandoned before its commit
-            earlier = await self.archive.keyed_request(author, key)
+            earlier = await self.archive.keyed_request(who.name, key)
             if earlier is None:
-                return await self._submit(command, author, key, vet)
+                return await self._submit(command, who, key, not_after)
             request, command_id = earlier
             record = await self.archive.command(command_id)
             if record is None or request != command.model_dump_json(exclude_none=True):
@@ -101,17 +107,25 @@ class DistrictRunner:
             return record
 
     async def _submit(
-        self, command: Command, author: str, key: str | None, vet: Callable[[Command], None]
+        self, command: Command, who: Principal, key: str | None, not_after: float | None
     ) -> CommandView:
-        vet(command)
-        outcome = self.district.submit(command, author, self.clock())
-        self._dispatch(outcome)
-        record = outcome.commands[0]
+        if not_after is not None and self.clock() > not_after:
+            raise HeldUp("the command was held up on its way, and was not carried out")
+        outcome = self.district.submit(command, who, self.clock())
         if key:
             request = command.model_dump_json(exclude_none=True)
-            self.writer.batch.add_key(author, key, request, record["id"])
+            self.writer.batch.add_key(who.name, key, request, outcome.commands[0]["id"])
+        return await self.settle(outcome)
+
+    async def settle(self, outcome: Outcome) -> CommandView:
+        """Act on the outcome of a person's word, and give their command's record once stored."""
+        self._dispatch(outcome)
         await self.writer.flush()
-        return record
+        return outcome.commands[0]
+
+    def note(self, kind: str, author: str, body: dict[str, Any]) -> None:
+        """Journal something that changes no state."""
+        self.record(Outcome(self.clock(), [Entry(kind, author, body)]))
 
     def _dispatch(self, outcome: Outcome) -> None:
         self.record(outcome)

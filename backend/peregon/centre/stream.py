@@ -32,6 +32,12 @@ class Stream:
                 screen.backlog.append(text)
             screen.woken.set()
 
+    def start_afresh(self) -> None:
+        for screen in self._screens:
+            screen.backlog.clear()
+            screen.wants_snapshot = True
+            screen.woken.set()
+
     async def messages(self) -> AsyncGenerator[str]:
         screen = _Screen()
         self._screens.add(screen)

@@ -44,5 +44,8 @@ class ClosedLoop:
                 self.report()
 
     def _send(self, post: str, frame: Frame) -> None:
-        if post in self.connected:
-            self.deliver(self.district.receive(post, frame, self.railway.now, AUTHOR))
+        if post in self.connected and not self.posts.is_cut_off(post):
+            outcome = self.district.receive(post, frame, self.railway.now, AUTHOR)
+            self.deliver(outcome)
+            if outcome.wants_refresh:
+                self._send(post, self.posts.full(post))

@@ -23,6 +23,7 @@ from peregon.graph.schedule import Schedule
 from peregon.line.model import Line
 from peregon.protocol.roles import Principal, Role
 from peregon.simulator import saving
+from peregon.simulator.instructor import Instructor
 from peregon.simulator.link import FieldLink
 from peregon.simulator.posts import Posts
 from peregon.simulator.railway import LONGEST_STEP, Railway
@@ -30,7 +31,9 @@ from peregon.store.accounts import AccountError
 from peregon.store.archive import Archive
 
 HEAD_START = 5 * 3600
-USER = "ДНЦ (демо)"
+_HINT = """
+A browser holds one sign-in, so open a second role in a private window.
+The API is at /docs. Ctrl+C stops the demo."""
 _SAVE_EVERY = 1.0  # real seconds
 
 
@@ -56,7 +59,9 @@ def demo(
         async with open_centre(data, database) as centre:
             traffic = Schedule(model) if no_trains else schedule
             runner, posts = await _open_district(centre, model, schedule, traffic, speed)
-            field = partial(_run, centre, runner, posts, address_of(listener))
+            link = _connect(centre, runner, posts, address_of(listener))
+            links = await _invite(centre, model, address_of(listener))
+            field = partial(_run, runner, posts.railway, link, links)
             await Host(centre).stop_on_signals().serve(listener, field)
 
     with bind(host, port) as listener:
@@ -86,24 +91,56 @@ async def _open_district(
     return runner, posts
 
 
-async def _run(centre: Centre, runner: DistrictRunner, posts: Posts, address: str) -> None:
-    clock, railway = runner.clock, posts.railway
-    assert isinstance(clock, DemoClock)
+async def _invite(centre: Centre, line: Line, address: str) -> list[str]:
+    """A link for each kind of user, the dispatcher's first."""
+    middle = list(line.stations.values())[len(line.stations) // 2]
+    people = [
+        ("Dispatcher", "ДНЦ (демо)", Role.DISPATCHER, ()),
+        ("Supervisor", "ДНЦС (демо)", Role.SUPERVISOR, ()),
+        ("Duty officer", f"ДСП {middle.name[:80]} (демо)", Role.DUTY_OFFICER, (middle.id,)),
+        ("Admin", "Администратор (демо)", Role.ADMIN, ()),
+    ]
+    links = []
+    for title, name, role, stations in people:
+        with suppress(AccountError):  # it is there from an earlier start
+            await centre.accounts.add_user(name, role, None, stations)
+        key = secrets.token_urlsafe(16)
+        centre.entry_keys[key] = name
+        links.append(f"  {title:13} {address}/enter?key={key}")
+    return links
+
+
+def _connect(centre: Centre, runner: DistrictRunner, posts: Posts, address: str) -> FieldLink:
+    clock = runner.clock
     token = centre.accounts.add_passing_token(Principal(AUTHOR, Role.POST))
     link = FieldLink(posts, address, token, clock, clock.speed)
-    with suppress(AccountError):  # it is there from an earlier start
-        await centre.accounts.add_user(USER, Role.DISPATCHER, None)
-    key = secrets.token_urlsafe(16)
-    centre.entry_keys[key] = USER
+
+    def set_speed(speed: float) -> None:
+        assert isinstance(clock, DemoClock)
+        clock.set_speed(speed)
+        link.speed = speed
+        runner.district.set_speed(speed)
+        runner.stream.start_afresh()
+
+    runner.instructor = Instructor(posts.railway, clock.speed, set_speed)
+    return link
+
+
+async def _run(runner: DistrictRunner, railway: Railway, link: FieldLink, links: list[str]) -> None:
+    assert isinstance(runner.clock, DemoClock)
     try:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(link.run())
             await link.all_connected.wait()
-            clock.set_going(railway.now)
-            echo(f"{runner.line.name} is running. This link signs you in as its dispatcher:\n")
-            echo(f"    {address}/enter?key={key}\n\nThe API is at /docs. Ctrl+C stops the demo.")
+            runner.clock.set_going(railway.now)
+            echo(
+                "\n".join(
+                    [f"{runner.line.name} is running. These links sign you in:\n", *links, _HINT]
+                )
+            )
             while True:
                 await asyncio.sleep(_SAVE_EVERY)
                 runner.writer.batch.remember("railway", saving.save(railway))
+                runner.writer.stored()
     finally:
         runner.writer.batch.remember("railway", saving.save(railway))

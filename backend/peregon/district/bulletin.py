@@ -1,11 +1,21 @@
 """The state as last told, and the changes that bring it up to date."""
 
-from typing import Any
+from typing import Any, cast
 
-from peregon.protocol.state import Changes, State
+from peregon.protocol.state import Changes, DutyView, State
 from peregon.protocol.times import to_text
 
-_TABLES = ("objects", "trains", "routes", "commands", "posts", "stations")
+_TABLES = (
+    "objects",
+    "trains",
+    "routes",
+    "commands",
+    "posts",
+    "stations",
+    "blocks",
+    "alarms",
+    "duty",
+)
 
 
 class Bulletin:
@@ -26,6 +36,12 @@ class Bulletin:
                 del told[key]
             else:
                 told[key] = view
+
+    def keep(self, table: str, key: str, value: Any) -> None:
+        """Like `set`, where None is a value."""
+        if (key, value) not in self._told[table].items():
+            self._told[table][key] = value
+            self.announce(table, key, value)
 
     def announce(self, table: str, key: str, view: Any) -> None:
         """Tell something once without keeping it in the state."""
@@ -52,4 +68,7 @@ class Bulletin:
             commands=dict(told["commands"]),
             posts=dict(told["posts"]),
             stations=dict(told["stations"]),
+            blocks=dict(told["blocks"]),
+            alarms=dict(told["alarms"]),
+            duty=cast(DutyView, dict(told["duty"])),
         )

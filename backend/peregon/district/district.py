@@ -1,40 +1,29 @@
 """One district, live. An input and its time go in; an outcome comes out."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
+from peregon.district.alarms.watch import Watch
 from peregon.district.automation.route_setter import RouteSetter
 from peregon.district.bulletin import Bulletin
-from peregon.district.desk import Desk
+from peregon.district.desk.clerk import Clerk
+from peregon.district.desk.control import Control
+from peregon.district.desk.desk import Desk
 from peregon.district.ids import Ids
-from peregon.district.orders import Order
 from peregon.district.outcome import Entry, Outcome
+from peregon.district.past import Past, restore_locks, restore_orders
 from peregon.district.tracking.tracker import Tracker
-from peregon.district.tracking.train import Thread
 from peregon.district.views import command_view, standing_view, thread_view, train_view
 from peregon.graph.schedule import Schedule
 from peregon.interlocking.situation import Situation
-from peregon.interlocking.standing import Claim
-from peregon.interlocking.subjects import resolve
 from peregon.line.model import Line
-from peregon.line.names import NameNotFound
-from peregon.protocol.commands import COMMANDS, Command, FieldCommand, Status
+from peregon.protocol.commands import Command, SetPostService
 from peregon.protocol.frames import Frame, Result, Telesignal
-from peregon.protocol.state import PostView, State, StationView
-from peregon.protocol.times import to_seconds, to_text
-from peregon.protocol.values import Values
+from peregon.protocol.roles import Principal
+from peregon.protocol.state import PostView, State
+from peregon.protocol.times import to_text
+from peregon.protocol.values import CLOSED_ASPECTS, UNITS, Values
 
 AUTOMATION_PERIOD = 2.0
-
-
-@dataclass(frozen=True, slots=True)
-class Past:
-    """What the store kept of a district, to carry on from."""
-
-    time: float
-    state: State
-    threads: list[Thread] = field(default_factory=list)  # recent ones, oldest first
-    memory: dict[str, Any] = field(default_factory=dict)
 
 
 class District:
@@ -50,29 +39,36 @@ class District:
     ) -> None:
         """`automatic` switches route setting on at every station of a district with no past."""
         self.line, self.schedule = line, schedule
-        self.situation = Situation.unknown(line)
-        ids = Ids()
-        self.tracker = Tracker(self.situation, schedule, ids)
-        self.setter = RouteSetter(self.situation, self.tracker.roster, schedule.longest_train)
-        self.desk = Desk(self.situation, self.tracker, self.setter, ids, speed)
+        self.situation = situation = Situation.unknown(line)
+        ids, self.control = Ids(), Control(situation)
+        self.tracker = Tracker(situation, schedule, ids)
+        situation.train_on = self.tracker.roster.number_on
+        self.setter = RouteSetter(situation, self.tracker.roster, schedule.longest_train)
+        self.watch = Watch(situation, self.tracker)
+        clerk = Clerk(situation, self.control, self.tracker, self.setter.holds, self.watch.alarms)
+        self.desk = Desk(situation, self.control, clerk, self.setter, ids)
         self.bulletin = Bulletin(past.state["seq"] if past else 0)
         self._last_seq: dict[str, int] = {}  # of the posts that are in step
         self._automation_due = now
         self._memory: dict[str, Any] = {}
+        self.set_speed(speed)
+        for station in self.control.stations.values():
+            station.automatic = automatic and not past
         if past:
             self._restore(past)
-        elif automatic:
-            self.setter.stations = set(line.stations)
-        for object_id, values in self.situation.picture.values.items():
+        opening = Outcome(now, [Entry("start", None, {})])
+        for object_id, values in situation.picture.values.items():
             self.bulletin.set("objects", object_id, values)
         for post in line.posts:
-            self.bulletin.set("posts", post, PostView(online=False, since=to_text(now)))
-        for station in line.stations:
-            self._tell_station(station)
-        self.opening = self._close(Outcome(now, [Entry("start", None, {})]))
+            self._tell_post(post, now, starting=True)
+        self.opening = self._close_desk_work(opening, None, list(line.stations))
 
     def state(self, now: float) -> State:
         return self.bulletin.state(now)
+
+    def set_speed(self, speed: float) -> None:
+        """Links and people keep to real time, so their allowances grow with the clock's speed."""
+        self.desk.speed = self.watch.objects.speed = speed
 
     def receive(self, post: str, frame: Frame, now: float, author: str | None = None) -> Outcome:
         """`frame` has been through `read_frame`."""
@@ -80,65 +76,77 @@ class District:
         outcome = Outcome(now, [Entry(frame.type, author, body)])
         if isinstance(frame, Result):
             self.desk.orders.answer(post, frame)
-        else:
-            outcome.wants_refresh = not self._take_telesignal(post, frame, now)
+        elif post not in self.control.out_of_service:
+            outcome.wants_refresh = not self._take_telesignal(post, frame, outcome)
         return self._close(outcome)
 
     def lose_post(self, post: str, cause: str, now: float) -> Outcome:
         if post not in self._last_seq:
             return Outcome(now)
-        self._forget(post, now)
-        return self._close(Outcome(now, [Entry("post_lost", None, {"post": post, "cause": cause})]))
+        outcome = Outcome(now, [Entry("post_lost", None, {"post": post, "cause": cause})])
+        self._forget(post, outcome)
+        return self._close(outcome)
 
-    def submit(self, command: Command, author: str, now: float) -> Outcome:
-        """The command's record is the outcome's first. Raises NameNotFound."""
+    def submit(self, command: Command, who: Principal, now: float) -> Outcome:
+        """The command's record is the outcome's first. Raises Forbidden or NameNotFound."""
         outcome = Outcome(now)
-        self.desk.submit(command, author, outcome)
-        for station in self.line.stations if command.type == "set_automation" else ():
-            self._tell_station(station)
+        self.desk.submit(command, who, outcome)
+        for post in self.line.posts if isinstance(command, SetPostService) else ():
+            if post in self.control.out_of_service:
+                self._forget(post, outcome)
+            self._tell_post(post, now, starting=True)
+        return self._close_desk_work(outcome, who.name)
+
+    def confirm(self, command_id: str, who: Principal, now: float) -> Outcome:
+        """Raises Forbidden or NotWaiting, and so does `withdraw`."""
+        self.desk.confirm(command_id, who, outcome := Outcome(now))
+        return self._close_desk_work(outcome, who.name)
+
+    def withdraw(self, command_id: str, who: Principal, now: float) -> Outcome:
+        self.desk.withdraw(command_id, who, outcome := Outcome(now))
         return self._close(outcome)
 
     def tick(self, now: float) -> Outcome:
         outcome = Outcome(now)
-        self.desk.orders.tick(now)
+        for command in self.desk.orders.expire(now):
+            self.watch.traffic.report_no_effect(command, now)
         self.tracker.tick(now)
+        self.watch.tick(now)
+        self.desk.tick(outcome)
         if now >= self._automation_due:
             self._automation_due = now + AUTOMATION_PERIOD
             for command in self.setter.commands(now):
                 self.desk.submit(command, None, outcome)
-        return self._close(outcome)
+        return self._close_desk_work(outcome, None) if outcome.commands else self._close(outcome)
 
-    def _take_telesignal(self, post: str, frame: Telesignal, now: float) -> bool:
+    def _take_telesignal(self, post: str, frame: Telesignal, outcome: Outcome) -> bool:
         """False if the frame cannot be used until the post sends a full one."""
-        last = self._last_seq.get(post)
+        last, now, picture = self._last_seq.get(post), outcome.time, self.situation.picture
         if not frame.full:
             if last is not None and frame.seq <= last:
                 return True
             if last is None or frame.seq > last + 1:
-                self._forget(post, now)
+                self._forget(post, outcome)
                 return False
         self._last_seq[post] = frame.seq
-        self._set_online(post, True, now)
-        picture = self.situation.picture
-        before = picture.update(frame.objects, self.line.posts[post] if frame.full else ())
-        if before:
-            self._observe(before, now)
+        if post not in picture.online:
+            picture.online.add(post)
+            self._tell_post(post, now)
+        if frame.time:
+            self.watch.note_clock(post, frame.time.timestamp() - now, now)
+        if before := picture.update(frame.objects, post if frame.full else None):
+            self._observe(before, outcome)
             self.desk.orders.observe(post)
         return True
 
-    def _forget(self, post: str, now: float) -> None:
+    def _forget(self, post: str, outcome: Outcome) -> None:
         self._last_seq.pop(post, None)
-        self._set_online(post, False, now)
-        self._observe(self.situation.picture.update({}, self.line.posts[post]), now)
+        self.situation.picture.online.discard(post)
+        self._tell_post(post, outcome.time)
+        self._observe(self.situation.picture.forget(post), outcome)
 
-    def _set_online(self, post: str, online: bool, now: float) -> None:
-        posts = self.situation.picture.online
-        if online != (post in posts):
-            (posts.add if online else posts.discard)(post)
-            self.bulletin.set("posts", post, PostView(online=online, since=to_text(now)))
-
-    def _observe(self, before: dict[str, Values], now: float) -> None:
-        picture = self.situation.picture
+    def _observe(self, before: dict[str, Values], outcome: Outcome) -> None:
+        picture, standing, now = self.situation.picture, self.situation.standing, outcome.time
         by_station: dict[str, list[str]] = {}
         occupancy = {}
         for object_id, old in before.items():
@@ -148,24 +156,58 @@ class District:
                 by_station.setdefault(station, []).append(object_id)
             if old.get("occupied") != new.get("occupied"):
                 occupancy[object_id] = old["occupied"]
+            if new.get("aspect") in CLOSED_ASPECTS and old["aspect"] not in CLOSED_ASPECTS:
+                picture.closed_at[object_id] = now
+            for name in UNITS:
+                if new.get(name) not in (None, old.get(name)):
+                    outcome.measurements.append((object_id, name, new[name]))
         for station, changed in by_station.items():
-            standing = set(self.situation.standing.at[station])
-            self.situation.standing.observe(station, changed, self.situation.being_set(station))
-            for route in standing - self.situation.standing.at[station].keys():
+            stood = set(standing.at[station])
+            standing.observe(station, changed, self.situation.being_set(station))
+            for route in stood - standing.at[station].keys():
                 self.bulletin.set("routes", route, None)
-            self._tell_station(station)
+            self._tell_station(station, None, outcome)
         if occupancy:
             self.tracker.observe(occupancy, now)
         # The field unlocks a section only once it has proved it free, so our doubt can end.
         for object_id, old in before.items():
             if old.get("locked") and picture.locked(object_id) is False:
                 picture.just_freed.pop(object_id, None)
+        self.watch.objects.observe(before, now)
 
-    def _tell_station(self, station: str) -> None:
-        automatic = station in self.setter.stations
-        self.bulletin.set("stations", station, StationView(mode="dispatcher", automatic=automatic))
+    def _tell_post(self, post: str, now: float, *, starting: bool = False) -> None:
+        online = post in self.situation.picture.online
+        in_service = post not in self.control.out_of_service
+        told = self.bulletin.told("posts").get(post)
+        since = told["since"] if told and told["online"] == online else to_text(now)
+        self.bulletin.set(
+            "posts", post, PostView(online=online, since=since, in_service=in_service)
+        )
+        self.watch.note_link(post, in_service and not online, now, starting=starting)
+
+    def _tell_station(self, station: str, by: str | None, outcome: Outcome) -> None:
+        previous = self.control.review_mode(station, by, outcome.time)
+        view = self.control.stations[station].view()
+        if previous:
+            body = {"station": station, "previous": previous, "mode": view["mode"]}
+            outcome.entries.append(Entry("handover", by, body))
+        if view != self.bulletin.told("stations").get(station):
+            self.bulletin.set("stations", station, view)
+            self.setter.stations = self.control.automatic_stations
         for route, claim in self.situation.standing.at[station].items():
             self.bulletin.set("routes", route, standing_view(claim, self.situation.picture))
+
+    def _close_desk_work(
+        self, outcome: Outcome, by: str | None, stations: list[str] | None = None
+    ) -> Outcome:
+        bulletin, blocks = self.bulletin, self.situation.blocks
+        for station in stations or filter(None, (record["station"] for record in outcome.commands)):
+            self._tell_station(station, by, outcome)
+        for object_id in {*blocks, *bulletin.told("blocks")}:
+            bulletin.set("blocks", object_id, blocks.get(object_id))
+        for name, value in self.control.duty.items():
+            bulletin.keep("duty", name, value)
+        return self._close(outcome)
 
     def _close(self, outcome: Outcome) -> Outcome:
         """Gather what the input changed."""
@@ -174,7 +216,7 @@ class District:
             order = orders.changed.pop(next(iter(orders.changed)))
             view = command_view(order, self.line)
             bulletin.set("commands", order.id, view)
-            if not order.status.in_flight:
+            if order.status.is_final:
                 del bulletin.told("commands")[order.id]
             if view not in outcome.commands:
                 outcome.commands.append(view)
@@ -186,43 +228,40 @@ class District:
             renumbered = told and told["number"] != train.number and train.recorded
             if thread.new_events or renumbered:
                 bulletin.announce("threads", train.id, thread_view(thread))
-            bulletin.set(
-                "trains", train.id, None if train.gone else train_view(train, self.situation)
-            )
-        if self.setter.holds.until != self._memory.get("holds", {}):
-            outcome.memory = self._memory = {"holds": dict(self.setter.holds.until)}
+            now_shown = None if train.gone else train_view(train, self.situation)
+            bulletin.set("trains", train.id, now_shown)
+        self.watch.traffic.report_incidents(outcome.time)
+        alarms = self.watch.alarms
+        for alarm_id in sorted(alarms.changed):
+            bulletin.set("alarms", alarm_id, alarms.listed.get(alarm_id))
+        alarms.changed.clear()
+        if (memory := self._worth_remembering()) != self._memory:
+            outcome.memory = self._memory = memory
         outcome.changes = bulletin.publish(outcome.time)
         if outcome.changes and not outcome.entries:
             outcome.entries.append(Entry("timer", None, {}))
         return outcome
 
-    def _restore(self, past: Past) -> None:
-        """Whatever the line file no longer has is let go."""
-        line, state = self.line, past.state
-        self.setter.stations = {
-            station
-            for station, view in state["stations"].items()
-            if view["automatic"] and station in line.stations
+    def _worth_remembering(self) -> dict[str, Any]:
+        return {
+            "holds": dict(self.setter.holds.until),
+            "faulty": sorted(self.tracker.roster.faulty),
+            "seasonal": sorted(self.control.seasonal),
         }
-        holds = past.memory.get("holds", {})
-        self.setter.holds.until = {held: at for held, at in holds.items() if held in line.objects}
-        for route_id, standing in state["routes"].items():
-            if route := line.routes.get(route_id):
-                held = frozenset(standing["sections"]).intersection(route.sections)
-                self.situation.standing.at[route.station][route_id] = Claim(route, held)
+
+    def _restore(self, past: Past) -> None:
+        objects, roster, memory = self.line.objects, self.tracker.roster, past.memory
+        self.control.restore(past.state, memory.get("seasonal", []))
+        self.setter.holds.until = {
+            i: at for i, at in memory.get("holds", {}).items() if i in objects
+        }
+        roster.faulty = {section for section in memory.get("faulty", ()) if section in objects}
+        restore_locks(past.state, self.situation)
+        restore_orders(past.state, self.situation, self.desk.orders)
         for thread in past.threads:
             self.tracker.restore(thread, past.time)
-        for train in self.tracker.roster.trains.values():
-            self.tracker.roster.touch(train)
-        # These are never sent again, but keep their reservations: the field may be obeying them.
-        for view in state["commands"].values():
-            command = COMMANDS.validate_python(view["command"])
-            assert isinstance(command, FieldCommand)
-            time, deadline = to_seconds(view["time"]), to_seconds(view["deadline"] or view["time"])
-            order = Order(view["id"], command, view["author"], view["station"], time)
-            order.status, order.deadline = Status(view["status"]), deadline
-            try:
-                self.desk.orders.open(order, resolve(command, line))
-            except NameNotFound:
-                order.status = Status.TIMED_OUT
-                self.desk.orders.changed[order.id] = order
+        roster.changed |= roster.trains
+        for alarm_id, alarm in past.state["alarms"].items():
+            if alarm["post"] in self.line.posts and alarm["object"] in (None, *objects):
+                self.watch.alarms.listed[alarm_id] = alarm
+                self.watch.alarms.changed.add(alarm_id)

@@ -25,5 +25,6 @@ class Outcome:
     telecontrols: list[tuple[str, Telecontrol]] = field(default_factory=list)  # with their posts
     commands: list[CommandView] = field(default_factory=list)
     threads: list[Thread] = field(default_factory=list)
+    measurements: list[tuple[str, str, float]] = field(default_factory=list)  # object, name, value
     memory: dict[str, Any] | None = None  # what a restart needs beyond the state, when it changed
     wants_refresh: bool = False

@@ -1,13 +1,13 @@
 """A district's parts in the shapes that the API gives them."""
 
-from peregon.district.orders import Order
+from peregon.district.desk.orders import Order
 from peregon.district.tracking.paths import ways_out
 from peregon.district.tracking.train import Thread, Train
 from peregon.interlocking.picture import Picture
 from peregon.interlocking.situation import Situation
 from peregon.interlocking.standing import Claim
 from peregon.line.model import Line
-from peregon.protocol.refusals import refusal_view
+from peregon.protocol.refusal_words import refusal_view
 from peregon.protocol.state import CommandView, StandingRouteView, ThreadView, TrainView
 from peregon.protocol.times import to_text
 
@@ -56,5 +56,7 @@ def command_view(order: Order, line: Line) -> CommandView:
         station=order.station,
         time=to_text(order.time),
         deadline=to_text(order.deadline) if order.deadline else None,
+        sent=order.sent,
+        confirmed_by=order.confirmed_by,
         refusals=[refusal_view(refusal, line) for refusal in order.refusals],
     )

@@ -87,7 +87,8 @@ stations:
   - name: Верхнеозёрск
     id: verkhneozyorsk
     km: 50.8
-    switches: [1, 3, 5, 7, 9/11, 2, 4, 6, 8, 10/12]
+    switches: [1, 3, 5, 7, {name: 9/11, auto_return: true},
+               2, 4, 6, 8, {name: 10/12, auto_return: true}]
     tracks:
       - [west, Н>, НП 300, М1>, 1.toe]
       - [1.+, 3.toe]
@@ -109,6 +110,7 @@ stations:
       - [6.toe, 4.-]
       - [4.toe, 2.+]
       - [2.toe, <М2, ЧП 300, <Ч, east]
+    local_groups: {6 путь: [9/11, 10/12]}
     guards:
       - {over: +7, free: 9СП}
       - {over: +8, free: 10СП}
@@ -117,6 +119,7 @@ stations:
   - name: Журавли
     id: zhuravli
     km: 63.5
+    level_crossings: [{name: 64 км, section: ЧП, length: 18}]
     switches: [1, 3, 2, 4]
     tracks: *three-track-station
     platforms: [IП, 2П, 3П]
@@ -161,10 +164,24 @@ stations:
 
 lines:
   - {from: boundary, to: sosnovka.west, name: Заречное, tracks: 2, blocks: [1800, 1700, 1400]}
-  - {from: sosnovka.east, to: klyuchevaya.west, tracks: 2, blocks: [1900, 1900, 1900, 1700, 1600, 1450]}
-  - {from: klyuchevaya.east, to: borovinka.west, blocks: [1500, 1900, 1900, 1900, 1850, 1450]}
-  - {from: borovinka.east, to: tikhiy-log.west, blocks: [1450, 1900, 1900, 1900, 1900, 1450], speed: 100}
-  - {from: tikhiy-log.east, to: verkhneozyorsk.west, blocks: [1500, 2150, 2150, 2150, 2100, 1450]}
+  - from: sosnovka.east
+    to: klyuchevaya.west
+    tracks: 2
+    system: four_aspect
+    blocks: [1400, 1300, 1300, 1300, 1300, 1300, 1300, 1250]
+  - from: klyuchevaya.east
+    to: borovinka.west
+    blocks: [1500, 1900, 1900, 1900, 1850, 1450]
+    level_crossings: [{name: 19 км, block: 4}]
+  - from: borovinka.east
+    to: tikhiy-log.west
+    system: semi_automatic
+    blocks: [1450, 3800, 3800, 1450]
+    speed: 100
+  - from: tikhiy-log.east
+    to: verkhneozyorsk.west
+    blocks: [1500, 2150, 2150, 2150, 2100, 1450]
+    detectors: [{name: КТСМ, block: 3}]
   - {from: verkhneozyorsk.east, to: zhuravli.west, blocks: [1450, 1950, 1950, 1950, 1950, 1500]}
   - {from: zhuravli.east, to: kamenny-brod.west, blocks: [1450, 2000, 2000, 2000, 1900, 1450], speed: 100}
   - {from: kamenny-brod.east, to: olkhovataya.west, blocks: [1500, 2150, 2150, 2150, 2100, 1500]}

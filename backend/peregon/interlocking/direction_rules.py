@@ -58,10 +58,24 @@ def no_change_is_in_flight(track: LineTrack, situation: Situation) -> Refusals:
         yield Refusal(Reason.COMMAND_IN_FLIGHT, track.id)
 
 
-TO_TURN = [
-    line_is_reversible,
+def no_train_is_on_the_line(track: LineTrack, situation: Situation) -> Refusals:
+    """Where the track circuits are set aside, the train numbers are still a witness."""
+    for block in track.blocks:
+        if number := situation.train_on(block):
+            yield Refusal(Reason.TRAIN_ON_LINE, track.id, detail=number)
+
+
+def line_counts_axles(track: LineTrack, _: Situation) -> Refusals:
+    if not track.semi_automatic:
+        yield Refusal(Reason.NOT_FITTED, track.id)
+
+
+TO_TURN = [line_is_reversible]
+TO_PROVE_FREE = [line_is_free]
+TO_TAKE_AS_FREE = [no_train_is_on_the_line]
+TO_RESET = [line_counts_axles]
+TO_WORK = [
     direction_is_known,
-    line_is_free,
     no_departure_stands,
     no_departure_is_being_set,
     both_ends_are_known,

@@ -23,14 +23,24 @@ class Picture:
         self.values: dict[str, Values] = {
             thing.id: dict.fromkeys(CORE_VALUES[thing.kind]) for thing in line.objects.values()
         }
+        self._line = line
+        self.closed_at: dict[str, float] = {}  # when each signal last went to stop
         self.online: set[str] = set()
         self.just_freed: dict[str, float] = {}  # section → when it may be believed
 
-    def update(self, reported: dict[str, Values], forget: Iterable[str] = ()) -> dict[str, Values]:
-        """Make `forget` unknown, then lay `reported` over it. Returns what changed, as it was."""
-        fresh = {object_id: dict.fromkeys(self.values[object_id]) for object_id in forget}
+    def forget(self, post: str) -> dict[str, Values]:
+        """Returns what changed, as it was; so does `update`."""
+        return self._replace({i: dict.fromkeys(self.values[i]) for i in self._line.posts[post]})
+
+    def update(self, reported: dict[str, Values], full_of: str | None = None) -> dict[str, Values]:
+        """A post's full frame also says afresh which indications the post has."""
+        objects, whole = self._line.objects, self._line.posts[full_of] if full_of else ()
+        fresh: dict[str, Values] = {i: dict.fromkeys(CORE_VALUES[objects[i].kind]) for i in whole}
         for object_id, values in reported.items():
             fresh[object_id] = fresh.get(object_id, self.values[object_id]) | values
+        return self._replace(fresh)
+
+    def _replace(self, fresh: dict[str, Values]) -> dict[str, Values]:
         before = {i: self.values[i] for i, values in fresh.items() if values != self.values[i]}
         self.values.update(fresh)
         return before

@@ -3,9 +3,15 @@
 from peregon.interlocking import switch_rules
 from peregon.interlocking.situation import Refusals, Situation
 from peregon.line.routes.route import Route
-from peregon.protocol.commands import CancelRoute, ClearSignal, ThrowSwitch
+from peregon.protocol.commands import (
+    ArtificialRelease,
+    AuxiliaryThrow,
+    CancelRoute,
+    ClearSignal,
+    ThrowSwitch,
+)
 from peregon.protocol.refusals import Reason, Refusal
-from peregon.protocol.values import Detection
+from peregon.protocol.values import Aspect, Detection
 
 
 def route_sections_are_free(route: Route, situation: Situation) -> Refusals:
@@ -49,6 +55,37 @@ def no_track_is_protected(route: Route, situation: Situation) -> Refusals:
 def no_artificial_release_is_running(route: Route, situation: Situation) -> Refusals:
     for section in route.sections:
         yield from situation.prove_not(section, "releasing", Reason.RELEASE_RUNNING)
+    for command in situation.all_in_flight():
+        if isinstance(command, ArtificialRelease) and set(command.sections) & set(route.sections):
+            yield Refusal(Reason.RELEASE_RUNNING, command.sections[0])
+
+
+def nothing_is_blocked(route: Route, situation: Situation) -> Refusals:
+    for object_id in situation.line.objects_of(route) if situation.blocks else ():
+        yield from situation.prove_unblocked(object_id)
+
+
+def no_shunter_can_reach_the_track(route: Route, situation: Situation) -> Refusals:
+    """Local control in the far throat can send wagons towards an arriving train."""
+    if route.ends_on_track and not route.is_shunting:
+        beside = set(situation.line.plan.neighbours(route.sections[-1]))
+        for group in situation.line.local_groups.values():
+            for switch in (situation.line.switches[switch] for switch in group.switches):
+                if beside.intersection(switch.sections):
+                    yield from switch_rules.switch_is_not_worked_locally(switch, situation)
+
+
+def next_station_has_consented(route: Route, situation: Situation) -> Refusals:
+    track = situation.line.line_tracks.get(route.line_track or "")
+    if track and track.semi_automatic and not situation.picture.flag(track.id, "consent"):
+        yield Refusal(Reason.NO_CONSENT, track.id)
+
+
+def first_block_signal_can_show_red(route: Route, situation: Situation) -> Refusals:
+    signal, picture = route.next_signal, situation.picture
+    is_dark = route.line_track and signal and picture.aspect(signal) == Aspect.DARK
+    if signal and is_dark and picture.flag(signal, "red_failed"):
+        yield Refusal(Reason.RED_LAMP_OUT, signal)
 
 
 def line_is_set_for_departure(route: Route, situation: Situation) -> Refusals:
@@ -117,7 +154,7 @@ def route_sections_are_unlocked(route: Route, situation: Situation) -> Refusals:
 def switches_can_be_thrown(route: Route, situation: Situation) -> Refusals:
     for switch, position in route.positions.items():
         if situation.picture.position(switch) not in (position, None):
-            for rule in switch_rules.TO_MOVE:
+            for rule in switch_rules.TO_MOVE + switch_rules.TO_UNLOCK:
                 yield from rule(situation.line.switches[switch], situation)
 
 
@@ -131,9 +168,8 @@ def nothing_is_moving_in_its_sections(route: Route, situation: Situation) -> Ref
     ]
     moving += [
         command.switch
-        for commands in situation.in_flight.values()
-        for command in commands.values()
-        if isinstance(command, ThrowSwitch)
+        for command in situation.all_in_flight()
+        if isinstance(command, ThrowSwitch | AuxiliaryThrow)
     ]
     for switch in moving:
         sections = situation.line.switches[switch].sections
@@ -176,25 +212,31 @@ def signal_is_not_being_cleared(route: Route, situation: Situation) -> Refusals:
         yield Refusal(Reason.COMMAND_IN_FLIGHT, route.start, route.id)
 
 
-TO_SET = [
-    route_is_not_set_yet,
+TO_SET = [route_is_not_set_yet, switches_can_be_thrown]
+TO_LOCK = [
     no_hostile_route_stands,
     no_hostile_route_is_being_set,
     route_sections_are_unlocked,
-    switches_can_be_thrown,
     nothing_is_moving_in_its_sections,
 ]
-TO_SIGNAL = [
+# Calling-on does without these.
+TO_PROVE_CLEAR = [
     route_sections_are_free,
     shunting_destination_is_known,
     fouling_sections_are_free,
+    first_blocks_are_free,
+    first_block_signal_can_show_red,
+]
+TO_SIGNAL = [
     switches_are_detected,
     switches_can_be_used,
+    nothing_is_blocked,
     no_track_is_protected,
+    no_shunter_can_reach_the_track,
     no_artificial_release_is_running,
     line_is_set_for_departure,
     line_is_not_being_turned,
-    first_blocks_are_free,
+    next_station_has_consented,
     key_staff_is_in_place,
     signal_is_closed,
 ]

@@ -1,14 +1,15 @@
 """Everything that a rule may look at, and the proofs that several rules share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from peregon.interlocking.picture import Occupancy, Picture
 from peregon.interlocking.standing import Claim, StandingRoutes
 from peregon.line.model import Line
 from peregon.line.routes.route import Route
-from peregon.protocol.commands import FieldCommand, SetRoute
+from peregon.protocol.commands import CallingOn, FieldCommand, SetRoute
 from peregon.protocol.refusals import Reason, Refusal
+from peregon.protocol.state import BlockView
 
 Refusals = Iterator[Refusal]
 
@@ -20,6 +21,9 @@ class Situation:
     standing: StandingRoutes
     # Commands in flight: by the route, signal, switch or line track that they name, then by id.
     in_flight: dict[str, dict[str, FieldCommand]] = field(default_factory=dict)
+    blocks: dict[str, BlockView] = field(default_factory=dict)
+    # The number of an identified train on a section.
+    train_on: Callable[[str], str | None] = lambda _: None
 
     @classmethod
     def unknown(cls, line: Line) -> "Situation":
@@ -35,7 +39,7 @@ class Situation:
             if (
                 route
                 and route.station == station
-                and any(isinstance(command, SetRoute) for command in commands.values())
+                and any(isinstance(command, SetRoute | CallingOn) for command in commands.values())
             ):
                 yield route
 
@@ -52,6 +56,14 @@ class Situation:
                 yield Refusal(Reason.SECTION_JUST_FREED, section)
             case Occupancy.UNKNOWN:
                 yield Refusal(Reason.STATE_UNKNOWN, section)
+
+    def all_in_flight(self) -> Iterator[FieldCommand]:
+        for commands in self.in_flight.values():
+            yield from commands.values()
+
+    def prove_unblocked(self, object_id: str) -> Refusals:
+        if block := self.blocks.get(object_id):
+            yield Refusal(Reason.BLOCKED, object_id, detail=block["reason"])
 
     def prove_not(self, object_id: str, flag: str, reason: Reason) -> Refusals:
         raised = self.picture.flag(object_id, flag)

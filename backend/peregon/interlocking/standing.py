@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from peregon.interlocking.picture import Picture
 from peregon.line.model import Line
 from peregon.line.routes.route import Route
-from peregon.protocol.values import SHUNTING_ASPECTS, TRAIN_ASPECTS
+from peregon.protocol.values import SHUNTING_ASPECTS
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +77,7 @@ class StandingRoutes:
         """An open signal and the lie of the switches name exactly one route."""
         for signal in self._line.signals_at[station]:
             aspect = self._picture.aspect(signal)
-            if aspect in TRAIN_ASPECTS or aspect in SHUNTING_ASPECTS:
+            if self._picture.is_open(signal):
                 for route in self._line.routes_from[signal]:
                     if route.is_shunting == (aspect in SHUNTING_ASPECTS) and (
                         self._picture.lies_for(route.switches.items())

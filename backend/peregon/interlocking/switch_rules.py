@@ -50,6 +50,13 @@ def switch_is_known(switch: Switch, situation: Situation) -> Refusals:
 
 def switch_is_not_worked_locally(switch: Switch, situation: Situation) -> Refusals:
     yield from situation.prove_not(switch.id, "local", Reason.LOCAL_CONTROL)
+    for group in situation.line.local_groups.values():
+        if switch.id in group.switches and situation.commands_for(group.id):
+            yield Refusal(Reason.COMMAND_IN_FLIGHT, switch.id)
+
+
+def switch_is_not_blocked(switch: Switch, situation: Situation) -> Refusals:
+    yield from situation.prove_unblocked(switch.id)
 
 
 def switch_is_not_being_thrown(switch: Switch, situation: Situation) -> Refusals:
@@ -57,11 +64,12 @@ def switch_is_not_being_thrown(switch: Switch, situation: Situation) -> Refusals
         yield Refusal(Reason.COMMAND_IN_FLIGHT, switch.id)
 
 
-TO_MOVE = [
-    switch_is_free,
+TO_MOVE = [switch_is_free]
+TO_UNLOCK = [
     switch_sections_are_unlocked,
     switch_guards_no_flank,
     switch_is_not_reserved,
     switch_is_connected,
+    switch_is_not_blocked,
 ]
 TO_USE = [switch_is_known, switch_is_not_worked_locally, switch_is_not_being_thrown]

@@ -7,8 +7,20 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import Numbers, Timers
-from peregon.line.objects import Direction, FieldObject, LineTrack, Section, Signal, Station, Switch
+from peregon.line.norms import Limits, Numbers, Timers
+from peregon.line.objects import (
+    Detector,
+    Direction,
+    FieldObject,
+    LevelCrossing,
+    LineTrack,
+    LocalGroup,
+    RelayRoom,
+    Section,
+    Signal,
+    Station,
+    Switch,
+)
 from peregon.line.plan import Step, TrackPlan
 from peregon.line.routes.route import Route, RouteKind
 
@@ -22,6 +34,7 @@ class Line:
     zone: ZoneInfo
     timers: Timers
     numbers: Numbers
+    limits: Limits
     timetable_path: Path | None = None
     source: str = ""
     plan: TrackPlan = field(default_factory=TrackPlan)
@@ -30,12 +43,24 @@ class Line:
     switches: dict[str, Switch] = field(default_factory=dict)
     signals: dict[str, Signal] = field(default_factory=dict)
     line_tracks: dict[str, LineTrack] = field(default_factory=dict)
+    crossings: dict[str, LevelCrossing] = field(default_factory=dict)
+    detectors: dict[str, Detector] = field(default_factory=dict)
+    relay_rooms: dict[str, RelayRoom] = field(default_factory=dict)
+    local_groups: dict[str, LocalGroup] = field(default_factory=dict)
     routes: dict[str, Route] = field(default_factory=dict)
     hints: dict[str, StationHints] = field(default_factory=dict)
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:
-        return {**self.sections, **self.switches, **self.signals, **self.line_tracks}
+        return {
+            **self.sections,
+            **self.switches,
+            **self.signals,
+            **self.line_tracks,
+            **self.crossings,
+            **self.detectors,
+            **self.relay_rooms,
+        }
 
     @cached_property
     def posts(self) -> dict[str, list[str]]:
@@ -74,6 +99,31 @@ class Line:
         """The sections on which trains are received."""
         receiving = (RouteKind.RECEPTION, RouteKind.TRANSFER)
         return frozenset(r.sections[-1] for r in self.routes.values() if r.kind in receiving)
+
+    @cached_property
+    def crossings_on(self) -> dict[str, list[LevelCrossing]]:
+        crossings = defaultdict(list)
+        for crossing in self.crossings.values():
+            crossings[crossing.section].append(crossing)
+        return dict(crossings)
+
+    def objects_of(self, route: Route) -> tuple[str, ...]:
+        """Everything that a movement over a route goes through, to the end of its line."""
+        track = self.line_tracks.get(route.line_track or "")
+        beyond = (track.id, *track.blocks) if track else ()
+        return route.start, *route.sections, *route.switches, *beyond
+
+    def stations_beside(self, object_id: str) -> list[str]:
+        """An object's station, or both ends of the line that it is on."""
+        thing = self.objects[object_id]
+        if thing.station:
+            return [thing.station]
+        if isinstance(thing, Signal):
+            object_id = self.plan.before_signal[object_id].section
+        elif isinstance(thing, LevelCrossing | Detector):
+            object_id = thing.section
+        track = self.line_tracks.get(object_id) or self.track_of(object_id)
+        return [end for end in (track.start, track.end) if end] if track else []
 
     def block_step(self, block: str, direction: Direction) -> Step:
         return next(step for step in self.plan.steps_in[block] if step.direction is direction)

@@ -16,6 +16,12 @@ def _rising(numbers: tuple[int, int]) -> tuple[int, int]:
     return numbers
 
 
+def _ordered(limits: tuple[float, float]) -> tuple[float, float]:
+    if limits[0] >= limits[1]:
+        raise ValueError("limits are [low, high], with low below high")
+    return limits
+
+
 DECIMAL_COMMA = BeforeValidator(_decimal_point)
 Seconds = Annotated[float, Field(gt=0, le=3600), DECIMAL_COMMA]
 NumberRange = Annotated[tuple[int, int], AfterValidator(_rising)]
@@ -59,6 +65,29 @@ class Timers(FileModel):
     """A post that is silent this long is unknown."""
     manual_hold: Seconds = 300
     """How long automatic route setting leaves alone what a person has commanded."""
+    confirmation: Seconds = 120
+    """How long a responsible command waits for its second person."""
+    artificial_release: Seconds = 180
+    stacked_route: Seconds = 1800
+    """How long a route may wait on the stack."""
+    auto_return: Seconds = 15
+    """After its route has released, before a switch goes back to plus."""
+    standing_on_line: Seconds = 600
+    """How much longer than a slow train a train may take over one block before an alarm."""
+    clock_error: Seconds = 60
+    """How far a post's clock may be out before an alarm."""
+
+
+Reading = Annotated[float, DECIMAL_COMMA]
+
+
+class Limits(FileModel):
+    """A measurement outside its [low, high] raises an alarm."""
+
+    battery: Annotated[tuple[Reading, Reading], AfterValidator(_ordered)] = (21.6, 28.8)
+    """In volts."""
+    current: Annotated[tuple[Reading, Reading], AfterValidator(_ordered)] = (0, 3.2)
+    """Of a switch motor, in amperes."""
 
 
 class Numbers(FileModel):

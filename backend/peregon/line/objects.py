@@ -23,6 +23,22 @@ class Direction(StrEnum):
         return Direction.EVEN if self is Direction.ODD else Direction.ODD
 
 
+class ControlMode(StrEnum):
+    DISPATCHER = "dispatcher"
+    AUTONOMOUS = "autonomous"
+    SEASONAL = "seasonal"
+    COMBINED = "combined"
+    LOCAL = "local"
+    RESERVE = "reserve"
+    MONITORING = "monitoring"
+
+
+class BlockSystem(StrEnum):
+    THREE_ASPECT = "three_aspect"
+    FOUR_ASPECT = "four_aspect"
+    SEMI_AUTOMATIC = "semi_automatic"  # with axle counters
+
+
 class SignalKind(StrEnum):
     ENTRY = "entry"
     EXIT = "exit"
@@ -86,6 +102,11 @@ class LineTrack(FieldObject):
     normal_direction: Direction | None  # None on a single line
     reversible: bool
     boundary: str | None = None  # the name of what lies beyond the district
+    system: BlockSystem = BlockSystem.THREE_ASPECT
+
+    @property
+    def semi_automatic(self) -> bool:
+        return self.system is BlockSystem.SEMI_AUTOMATIC
 
     @property
     def single(self) -> bool:
@@ -102,9 +123,46 @@ class LineTrack(FieldObject):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class LevelCrossing(FieldObject):
+    """It lies at the middle of its section."""
+
+    kind = "crossing"
+    section: str
+    warning_time: float  # s
+    approach_length: float  # m
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Detector(FieldObject):
+    """A hot-axle detector."""
+
+    kind = "detector"
+    section: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RelayRoom(FieldObject):
+    """A station's power supply and its reserve-control key. It has the station's id."""
+
+    kind = "station"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LocalGroup:
+    """Switches that can be given to a shunter together."""
+
+    id: str
+    name: str
+    station: str
+    switches: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Station:
     id: str
     name: str
     km: float
     post: str
     simultaneous_reception: bool = True
+    control: ControlMode = ControlMode.DISPATCHER  # by design; other modes come and go
+    zone: frozenset[str] = frozenset()  # the duty officer's switches under combined control

@@ -23,10 +23,15 @@ class Principal:
     role: Role
     posts: tuple[str, ...] = ()
     stations: tuple[str, ...] = ()
+    credential: str = ""  # the digest of its token or cookie
 
     @property
     def may_command(self) -> bool:
-        return self.role in (Role.DISPATCHER, Role.INTEGRATOR)
+        return self.role in (Role.DISPATCHER, Role.DUTY_OFFICER, Role.INTEGRATOR)
+
+    @property
+    def may_instruct(self) -> bool:
+        return self.role in (Role.DISPATCHER, Role.SUPERVISOR, Role.ADMIN)
 
     def covers(self, stations: Iterable[str]) -> bool:
         return not self.stations or any(station in self.stations for station in stations)

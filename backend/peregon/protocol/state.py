@@ -1,16 +1,18 @@
 """The state of a district as screens and integrators see it."""
 
-from typing import Annotated, Literal, NotRequired
+from collections.abc import Mapping
+from typing import Annotated, Literal, NotRequired, TypeVar
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from peregon.line.norms import Category
-from peregon.line.objects import Direction
+from peregon.line.objects import ControlMode, Direction
 from peregon.protocol.commands import Command, Status
 from peregon.protocol.times import Timestamp
 from peregon.protocol.values import Values
 
+View = TypeVar("View")
 EventKind = Literal["arrival", "departure", "pass"]
 
 
@@ -49,18 +51,65 @@ class CommandView(TypedDict):
     author: str | None  # None is automatic route setting
     station: str | None
     time: Timestamp
-    deadline: Timestamp | None
-    refusals: list[RefusalView]
+    deadline: Timestamp | None  # for its effect, its confirmation, or its time on the stack
+    sent: bool  # it has gone to a post
+    confirmed_by: str | None
+    refusals: list[RefusalView]  # for a stacked route, what it is waiting for
 
 
 class PostView(TypedDict):
     online: bool
     since: Timestamp
+    in_service: bool
+
+
+class HandoverView(TypedDict):
+    """The last change of a station's control mode."""
+
+    previous: ControlMode
+    by: str | None  # None where the field reported it
+    time: Timestamp
 
 
 class StationView(TypedDict):
-    mode: Literal["dispatcher"]
+    mode: ControlMode
     automatic: bool
+    offered: bool  # seasonal control awaits the duty officer
+    handover: HandoverView | None
+    asked: list[str]  # line tracks for which the duty officer asks permission
+    permitted: list[str]  # line tracks onto which one train may be sent
+    counters: dict[str, int]  # responsible commands sent, by type
+
+
+class BlockView(TypedDict):
+    reason: str
+    by: str
+    time: Timestamp
+
+
+class DutyView(TypedDict, total=False):
+    holder: str | None
+    since: Timestamp | None
+    integrators_suspended: bool
+
+
+class AlarmView(TypedDict):
+    """It is listed until it has both returned to normal and been acknowledged."""
+
+    id: str
+    kind: str
+    priority: Literal["high", "medium", "low"]
+    object: str | None  # what to show on the mimic
+    station: str | None
+    post: str | None
+    train: str | None  # its id
+    message: str
+    message_ru: str
+    raised: Timestamp  # most recently
+    count: int
+    active: bool
+    acknowledged_by: str | None
+    shelved_until: Timestamp | None
 
 
 class EventView(TypedDict):
@@ -85,14 +134,17 @@ class State(TypedDict):
     objects: dict[str, Values]
     trains: list[TrainView]
     routes: dict[str, StandingRouteView]
-    commands: dict[str, CommandView]  # those in flight
+    commands: dict[str, CommandView]  # in flight, stacked or awaiting confirmation
     posts: dict[str, PostView]
     stations: dict[str, StationView]
+    blocks: dict[str, BlockView]  # by object
+    alarms: dict[str, AlarmView]
+    duty: DutyView
 
 
 class Snapshot(State):
     type: Literal["snapshot"]
-    speed: float  # district seconds in one real second
+    speed: float  # district seconds in one real second; 0 while a demo is paused
 
 
 class Changes(TypedDict):
@@ -107,6 +159,9 @@ class Changes(TypedDict):
     commands: NotRequired[dict[str, CommandView]]  # a finished command comes once more
     posts: NotRequired[dict[str, PostView]]
     stations: NotRequired[dict[str, StationView]]
+    blocks: NotRequired[dict[str, BlockView | None]]
+    alarms: NotRequired[dict[str, AlarmView | None]]
+    duty: NotRequired[DutyView]  # only the fields that changed
     threads: NotRequired[dict[str, ThreadView]]  # with only the events that are new
 
 
@@ -118,9 +173,14 @@ def apply_changes(state: State, changes: Changes) -> None:
     if "trains" in changes:
         trains = {train["id"]: train for train in state["trains"]} | changes["trains"]
         state["trains"] = [train for train in trains.values() if train]
-    if "routes" in changes:
-        routes = state["routes"] | changes["routes"]
-        state["routes"] = {route: view for route, view in routes.items() if view}
+    state["duty"] |= changes.get("duty", {})
+    state["routes"] = _merged(state["routes"], changes.get("routes"))
+    state["blocks"] = _merged(state["blocks"], changes.get("blocks"))
+    state["alarms"] = _merged(state["alarms"], changes.get("alarms"))
     if "commands" in changes:
         commands = state["commands"] | changes["commands"]
-        state["commands"] = {i: c for i, c in commands.items() if Status(c["status"]).in_flight}
+        state["commands"] = {i: c for i, c in commands.items() if not Status(c["status"]).is_final}
+
+
+def _merged(table: dict[str, View], news: Mapping[str, View | None] | None) -> dict[str, View]:
+    return {key: view for key, view in {**table, **news}.items() if view} if news else table

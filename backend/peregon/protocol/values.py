@@ -1,14 +1,15 @@
 """What a post can report about each kind of object. None is unknown."""
 
 from enum import StrEnum
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import ConfigDict, StrictBool, TypeAdapter, with_config
+from pydantic import ConfigDict, Field, StrictBool, TypeAdapter, with_config
 from typing_extensions import TypedDict
 
 from peregon.line.objects import Direction
 
 Values = dict[str, Any]
+Measurement = Annotated[float, Field(ge=-1e6, le=1e6, strict=True, allow_inf_nan=False)]
 
 
 class Aspect(StrEnum):
@@ -59,31 +60,64 @@ class SwitchValues(TypedDict, total=False):
     position: Detection | None
     disconnected: StrictBool | None
     local: StrictBool | None
+    current: Measurement | None  # A, during the last throw
 
 
 @with_config(_CLOSED)
 class SignalValues(TypedDict, total=False):
     aspect: Aspect | None
+    fleeting: StrictBool | None
+    red_failed: StrictBool | None
+    green_failed: StrictBool | None
 
 
 @with_config(_CLOSED)
 class LineTrackValues(TypedDict, total=False):
     direction: Direction | None
     staff_out: StrictBool | None
+    consent: StrictBool | None  # semi-automatic lines
+
+
+@with_config(_CLOSED)
+class CrossingValues(TypedDict, total=False):
+    closed: StrictBool | None
+    fault: StrictBool | None
+    by_hand: StrictBool | None  # held closed by a command
+
+
+@with_config(_CLOSED)
+class DetectorValues(TypedDict, total=False):
+    hot_axle: Annotated[int, Field(ge=0, le=2000, strict=True)] | None  # its number; 0 is none
+
+
+@with_config(_CLOSED)
+class StationValues(TypedDict, total=False):
+    reserve: StrictBool | None  # the key for reserve control is turned
+    feeder_1: StrictBool | None  # true is live
+    feeder_2: StrictBool | None
+    fuse_blown: StrictBool | None
+    battery: Measurement | None  # V
 
 
 # Every post has these. The other values belong to equipment that not every station is fitted with,
 # and appear in the picture only once a post reports them.
-CORE_VALUES = {
+CORE_VALUES: dict[str, tuple[str, ...]] = {
     "section": ("occupied", "locked"),
     "switch": ("position",),
     "signal": ("aspect",),
     "line_track": ("direction",),
+    "crossing": ("closed", "fault"),
+    "detector": ("hot_axle",),
+    "station": (),
 }
+UNITS = {"battery": "V", "current": "A"}  # the values that are measurements
 
 VALIDATORS: dict[str, TypeAdapter[Any]] = {
     "section": TypeAdapter(SectionValues),
     "switch": TypeAdapter(SwitchValues),
     "signal": TypeAdapter(SignalValues),
     "line_track": TypeAdapter(LineTrackValues),
+    "crossing": TypeAdapter(CrossingValues),
+    "detector": TypeAdapter(DetectorValues),
+    "station": TypeAdapter(StationValues),
 }

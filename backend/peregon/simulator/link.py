@@ -31,12 +31,13 @@ class FieldLink:
         self, posts: Posts, centre: str, token: str, clock: Callable[[], float], speed: float = 1
     ) -> None:
         self._posts, self._token, self._clock = posts, token, clock
-        self._pause = min(max(LONGEST_STEP / speed, 0.005), 0.25)
+        self.speed = speed
         district = quote(posts.railway.line.id)
         base = centre.rstrip("/").replace("http", "ws", 1) if centre[:4] == "http" else centre
         self._url = f"{base.rstrip('/')}/api/v1/districts/{district}/posts/"
         self._outboxes: dict[str, asyncio.Queue[Frame]] = {}  # of the posts that are connected
         self._spoke_at: dict[str, float] = {}
+        self._missed: set[str] = set()
         self.all_connected = asyncio.Event()
 
     async def run(self) -> None:
@@ -56,14 +57,20 @@ class FieldLink:
             for post in self._outboxes:
                 if time.monotonic() - self._spoke_at[post] >= HEARTBEAT:
                     self._send(post, self._posts.heartbeat(post))
-            await asyncio.sleep(self._pause if railway.now >= now else 0)
+            pause = min(max(LONGEST_STEP / max(self.speed, 1), 0.005), 0.25)
+            await asyncio.sleep(pause if railway.now >= now else 0)
 
     def _report(self) -> None:
         for post, frame in self._posts.changes().items():
             self._send(post, frame)
 
     def _send(self, post: str, frame: Frame) -> None:
-        if post in self._outboxes:
+        if self._posts.is_cut_off(post):
+            self._missed.add(post)  # a cut line is silent; nobody closes it
+        elif post in self._outboxes:
+            if post in self._missed:
+                self._missed.discard(post)
+                frame = self._posts.full(post)
             self._outboxes[post].put_nowait(frame)
             self._spoke_at[post] = time.monotonic()
 
@@ -112,6 +119,8 @@ class FieldLink:
 
     def _hear(self, post: str, text: str | bytes) -> None:
         message = json.loads(text)
+        if self._posts.is_cut_off(post):
+            return
         if message["type"] == "refresh":
             self._send(post, self._posts.full(post))
         elif message["type"] == "error":

@@ -2,13 +2,35 @@
 
 from collections import deque
 
+from peregon.graph.itinerary import Call, Leg, legs_from
 from peregon.graph.schedule import Run, Schedule
+from peregon.line.model import Line
+from peregon.line.objects import Direction, LineTrack
 from peregon.simulator.equipment import Equipment
 from peregon.simulator.train import Happening, Piece, Train
-from peregon.traction.performance import KMH, SHORT_OF_SIGNAL
+from peregon.traction.performance import KMH, SHORT_OF_SIGNAL, typical
 
 _LOOK_AHEAD = 600.0
 _OFFER = 30.0  # how long a single line must stand free and towards us before a train is sent
+
+
+EXTRA = "extra"
+
+
+def extra_run(number: str, track: LineTrack, line: Line, now: float) -> Run | None:
+    """A train that is in no timetable: in over `track`, and straight on to a boundary."""
+    entry = next((Leg(track, way) for way in Direction if not track.sender(way)), None)
+    calls: list[Call] = []
+    leg = entry if entry and entry.on_right_line else None
+    while leg and leg.to and len(calls) <= len(line.stations):
+        station, direction = leg.to, leg.direction
+        leg = next((on for on in legs_from(station, line) if on.direction is direction), None)
+        calls.append(Call(station, now, now, onward=leg))
+    if leg is None or leg.to:
+        return None
+    category = line.numbers.category(number)
+    run_id = f"{EXTRA} {number} {track.id}"
+    return Run(run_id, number, category, typical(category), tuple(calls), entry, now)
 
 
 class Neighbours:
@@ -16,6 +38,7 @@ class Neighbours:
         self._equipment, self._schedule = equipment, schedule
         self.booked_until = now
         self.waiting: list[Run] = []  # in order of their times
+        self.delays: dict[str, float] = {}  # seconds, by train number
         self._open_since: dict[str, float] = {}
 
     def hand_over(self, now: float) -> list[Train]:
@@ -30,11 +53,13 @@ class Neighbours:
         for run in [run for run in self.waiting if self._is_offered(run, now)]:
             if train := self._admit(run, now):
                 self.waiting.remove(run)
+                self.delays.pop(run.number, None)
                 trains.append(train)
         return trains
 
     def _is_offered(self, run: Run, now: float) -> bool:
-        return run.enters_at <= now + (_OFFER if run.entry and run.entry.track.single else 0)
+        due = run.enters_at + self.delays.get(run.number, 0)
+        return due <= now + (_OFFER if run.entry and run.entry.track.single else 0)
 
     def _admit(self, run: Run, now: float) -> Train | None:
         equipment, entry = self._equipment, run.entry

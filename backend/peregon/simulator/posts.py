@@ -3,9 +3,12 @@
 from datetime import UTC, datetime
 
 from peregon.protocol.frames import Result, Telecontrol, Telesignal
+from peregon.protocol.training import Fault
 from peregon.protocol.values import Values
 from peregon.simulator.interlocking import Refused
 from peregon.simulator.railway import Railway
+
+_CLOCK_ERROR = -7200
 
 
 class Posts:
@@ -19,6 +22,9 @@ class Posts:
         self._reported |= objects
         self._seq[post] = 0
         return self._frame(post, objects, full=True)
+
+    def is_cut_off(self, post: str) -> bool:
+        return self.railway.equipment.has(post, Fault.LINK)
 
     def heartbeat(self, post: str) -> Telesignal:
         return self._frame(post, {})
@@ -46,5 +52,6 @@ class Posts:
 
     def _frame(self, post: str, objects: dict[str, Values], full: bool = False) -> Telesignal:
         self._seq[post] += 1
-        time = datetime.fromtimestamp(self.railway.now, UTC)
+        error = _CLOCK_ERROR if self.railway.equipment.has(post, Fault.WRONG_CLOCK) else 0
+        time = datetime.fromtimestamp(self.railway.now + error, UTC)
         return Telesignal(seq=self._seq[post], time=time, full=full, objects=objects)

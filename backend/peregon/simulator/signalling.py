@@ -1,6 +1,6 @@
 """Lights the signals of the stations and of the automatic block."""
 
-from peregon.line.objects import LineTrack
+from peregon.line.objects import BlockSystem, LineTrack
 from peregon.line.routes.route import Route, RouteKind
 from peregon.protocol.values import Aspect
 from peregon.simulator.aspects import route_aspect, straight_aspect
@@ -33,23 +33,28 @@ class Signalling:
                     stations.add(sender)
 
     def _light_station(self, station: str) -> bool:
-        routes = {route.start: route for route in self._stations[station].signalled()}
-        changed = False
-        for signal in self._line.signals_at[station]:
-            aspect = self._aspect_for(routes[signal]) if signal in routes else Aspect.STOP
-            changed |= self._equipment.show(signal, aspect)
-        return changed
+        aspects = dict.fromkeys(self._line.signals_at[station], Aspect.STOP)
+        for locking in self._stations[station].lockings.values():
+            if locking.is_signalled:
+                aspects[locking.route.start] = self._aspect_for(locking.route)
+            elif locking.calling_on and locking.locked:
+                aspects[locking.route.start] = Aspect.CALLING_ON
+        return any([self._equipment.show(*lit) for lit in aspects.items()])  # noqa: C419 - all are lit
 
     def _aspect_for(self, route: Route) -> Aspect:
         line, signal = self._line, self._line.signals[route.start]
         departure = route.kind is RouteKind.DEPARTURE
         track = line.track_of(route.end if departure else route.approach)
-        direction = route.direction or signal.direction
+        direction, following = route.direction or signal.direction, route.next_signal
+        if departure and track and track.semi_automatic and direction:
+            entry = line.block_step(route.blocks_to_prove_free[-1], direction).signal
+            following = entry.id if entry else None
         beyond = Aspect.GREEN if departure else Aspect.STOP  # a boundary, or a buffer stop
         return route_aspect(
             route,
-            self._equipment.aspects[route.next_signal] if route.next_signal else beyond,
+            self._equipment.aspects[following] if following else beyond,
             signal.role,
+            track.system if track else None,
             from_main=route.start in self._main_exits,
             wrong_line=bool(track and track.normal_direction not in (None, direction)),
         )
@@ -61,8 +66,16 @@ class Signalling:
         entry = steps[-1].signal
         ahead = equipment.aspects[entry.id] if entry else Aspect.GREEN
         for before, block in zip(steps[-2::-1], steps[::-1], strict=False):
-            ahead = Aspect.STOP if equipment.occupied(block.section) else straight_aspect(ahead)
+            # A red that cannot be shown is transferred to the signal in rear.
+            covered = equipment.occupied(block.section) or (
+                block.signal and equipment.red_is_out(block.signal.id)
+            )
+            if covered and not track.semi_automatic:  # a distant signal has no red
+                ahead = Aspect.STOP
+            else:
+                ahead = straight_aspect(ahead, track.system is BlockSystem.FOUR_ASPECT)
             if before.signal:
                 equipment.show(before.signal.id, ahead)
+                ahead = equipment.aspects[before.signal.id]
             if block.reverse.signal:
                 equipment.show(block.reverse.signal.id, Aspect.DARK)

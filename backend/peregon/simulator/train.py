@@ -6,7 +6,14 @@ from math import inf
 
 from peregon.graph.schedule import Run
 from peregon.line.plan import NodeKind, Step
-from peregon.simulator.driver import CAUTION, look_ahead, next_signal_is_clear
+from peregon.protocol.training import Fault
+from peregon.simulator.driver import (
+    ON_SIGHT,
+    limit_at,
+    look_ahead,
+    next_signal_is_clear,
+    stands_at_empty_block,
+)
 from peregon.simulator.equipment import Equipment
 from peregon.traction.performance import KMH
 
@@ -57,6 +64,9 @@ class Train:
     caution: float = inf
     stay: Stay | None = None
     wait_until: float = 0
+    held_until: float = 0  # by the instructor
+    stood_for: float = 0  # seconds at a red block signal
+    overran: str | None = None  # it stands beyond this signal until the fault is mended
     happenings: list[Happening] = field(default_factory=list)
 
     def spans(self) -> list[tuple[Step, float, float]]:
@@ -71,15 +81,30 @@ class Train:
         if now < self.wait_until:
             return
         performance, head = self.run.performance, self.pieces[-1]
-        if self.caution < inf and next_signal_is_clear(head.step, equipment):
+        if ON_SIGHT < self.caution < inf and next_signal_is_clear(head.step, equipment):
             self.caution = inf
+        if not stands_at_empty_block(head.step, equipment):
+            self.stood_for = 0
+        elif not self.speed:
+            self.stood_for += seconds
+        if self.overran and not equipment.has(self.overran, Fault.OVERRUN):
+            self.overran = None
         allowed = min(performance.top_speed, self.caution)
+        if self.overran or now < self.held_until:
+            allowed = max(self.speed - performance.braking * seconds, 0)
         for piece in self.pieces:
             allowed = min(allowed, piece.step.speed * KMH, piece.turnout_speed)
         fastest = self.speed + performance.acceleration * seconds
         to_end = head.start + head.step.length - self.odometer
         sight = performance.braking_distance(fastest)
-        targets = look_ahead(head.step, to_end, sight, equipment)
+        targets = look_ahead(
+            head.step,
+            to_end,
+            sight,
+            equipment,
+            on_sight=self.caution == ON_SIGHT,
+            may_pass=self.stood_for >= BRAKE_RELEASE,
+        )
         if self.stay and self.stay.platform is not None:
             targets.append((self.stay.platform - self.odometer, 0))
         room = inf
@@ -136,8 +161,12 @@ class Train:
                 self._note("derailed", step.node.station, now)
                 self.odometer, self.speed, self.wait_until = at, 0, inf
             return False
-        if step.signal and step.signal.governs_trains:
-            self.caution = CAUTION.get(equipment.aspects[step.signal.id], inf)
+        signal = step.signal if step.signal and step.signal.governs_trains else None
+        if signal or step.direction:
+            limit = limit_at(step, equipment)
+            self.caution, self.stood_for = limit or ON_SIGHT, 0
+            if signal and not limit and equipment.has(signal.id, Fault.OVERRUN):
+                self.overran = signal.id
         self.pieces.append(Piece(turn.step, at, turn.way.speed * KMH))
         equipment.count_train(turn.step.section, +1)
         if turn.step.section != step.section:

@@ -7,10 +7,11 @@ import secrets
 import time
 from collections.abc import Sequence
 from functools import cache
+from typing import Any, NamedTuple
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
-from sqlalchemy import delete, insert, select
+from sqlalchemy import Delete, Update, delete, insert, select, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.ext.asyncio import AsyncEngine
 
@@ -28,6 +29,15 @@ class AccountError(ValueError):
     pass
 
 
+class Holder(NamedTuple):
+    principal: Principal
+    created: float
+
+
+def token_id(digest: str) -> str:
+    return digest[:16]
+
+
 class Accounts:
     def __init__(self, engine: AsyncEngine) -> None:
         self._engine = engine
@@ -42,9 +52,7 @@ class Accounts:
         _check_name(name)
         if role is Role.POST:
             raise AccountError("a post has a token, not a user; see `peregon token add`")
-        if password is not None and len(password) < SHORTEST_PASSWORD:
-            raise AccountError(f"a password needs at least {SHORTEST_PASSWORD} characters")
-        hashed = password and await asyncio.to_thread(_hasher.hash, password)
+        hashed = None if password is None else await self._hash(password)
         row = {"name": name, "role": role.value, "stations": list(stations) or None}
         try:
             async with self._engine.begin() as connection:
@@ -53,6 +61,32 @@ class Accounts:
                 )
         except IntegrityError as error:
             raise AccountError(f"there is already a user named '{name}'") from error
+
+    async def users(self) -> list[Holder]:
+        async with self._engine.connect() as connection:
+            rows = await connection.execute(select(users).order_by(users.c.name))
+        return [Holder(_principal(row, ""), row.created) for row in rows]
+
+    async def set_password(self, name: str, password: str) -> list[str] | None:
+        """Returns the sign-ins that this ended, or None if there is no such user."""
+        change = update(users).values(password_hash=await self._hash(password))
+        return await self._sign_out(name, change)
+
+    async def remove_user(self, name: str) -> list[str] | None:
+        return await self._sign_out(name, delete(users))
+
+    async def _sign_out(self, name: str, change: Update | Delete) -> list[str] | None:
+        ending = delete(sign_ins).where(sign_ins.c.user_name == name).returning(sign_ins.c.digest)
+        async with self._engine.begin() as connection:
+            ended = list(await connection.scalars(ending))
+            changed = await connection.execute(change.where(users.c.name == name))
+        return ended if changed.rowcount else None
+
+    async def _hash(self, password: str) -> str:
+        if len(password) < SHORTEST_PASSWORD:
+            raise AccountError(f"a password needs at least {SHORTEST_PASSWORD} characters")
+        async with self._hashing:
+            return await asyncio.to_thread(_hasher.hash, password)
 
     async def password_is_right(self, name: str, password: str) -> bool:
         async with self._engine.connect() as connection:
@@ -79,9 +113,7 @@ class Accounts:
         valid = sign_ins.c.digest == _digest(secret), sign_ins.c.expires > time.time()
         async with self._engine.connect() as connection:
             user = (await connection.execute(select(users).join(sign_ins).where(*valid))).first()
-        if user is None:
-            return None
-        return Principal(user.name, Role(user.role), stations=tuple(user.stations or ()))
+        return _principal(user, _digest(secret)) if user else None
 
     async def add_token(self, holder: Principal) -> str:
         _check_name(holder.name)
@@ -99,6 +131,18 @@ class Accounts:
             )
         return token
 
+    async def tokens(self) -> list[Holder]:
+        async with self._engine.connect() as connection:
+            rows = await connection.execute(select(tokens).order_by(tokens.c.created))
+        return [Holder(_principal(row, row.digest), row.created) for row in rows]
+
+    async def revoke_token(self, wanted: str) -> list[str] | None:
+        held = [holder.principal.credential for holder in await self.tokens()]
+        digests = [digest for digest in held if token_id(digest) == wanted]
+        async with self._engine.begin() as connection:
+            await connection.execute(delete(tokens).where(tokens.c.digest.in_(digests)))
+        return digests or None
+
     def add_passing_token(self, holder: Principal) -> str:
         """A token that ends with this process."""
         token = _new_token()
@@ -113,11 +157,12 @@ class Accounts:
             row = (
                 await connection.execute(select(tokens).where(tokens.c.digest == digest))
             ).first()
-        if row is None:
-            return None
-        return Principal(
-            row.name, Role(row.role), tuple(row.posts or ()), tuple(row.stations or ())
-        )
+        return _principal(row, digest) if row else None
+
+
+def _principal(row: Any, credential: str) -> Principal:
+    posts = tuple(getattr(row, "posts", None) or ())
+    return Principal(row.name, Role(row.role), posts, tuple(row.stations or ()), credential)
 
 
 def _check_name(name: str) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Row, Select, func, or_, select
 from sqlalchemy.ext.asyncio import AsyncEngine
 
-from peregon.district.district import Past
+from peregon.district.past import Past
 from peregon.district.tracking.train import Thread
 from peregon.graph.events import Event
 from peregon.graph.timetable import DAY
@@ -19,10 +19,13 @@ from peregon.store.tables import (
     graph_events,
     idempotency_keys,
     journal,
+    measurements,
     memories,
     snapshots,
     threads,
 )
+
+MOST_POINTS = 5000
 
 
 class Archive:
@@ -92,6 +95,21 @@ class Archive:
                 )
             found[row.id]["events"].append(Event(row.station, row.kind, row.time, row.track).view())
         return list(found.values())
+
+    async def trend(
+        self, object_id: str, name: str, start: float, end: float
+    ) -> list[tuple[str, float]]:
+        """The newest readings in a period, led by the one that was in force at its start."""
+        c = measurements.c
+        series = (
+            select(c.time, c.value)
+            .where(c.district == self._district, c.object == object_id, c.name == name)
+            .order_by(c.time.desc())
+        )
+        rows = [*await self._all(series.where(c.time.between(start, end)).limit(MOST_POINTS))]
+        if len(rows) < MOST_POINTS:
+            rows += await self._all(series.where(c.time < start).limit(1))
+        return [(to_text(max(row.time, start)), row.value) for row in reversed(rows)]
 
     async def command(self, command_id: str) -> CommandView | None:
         mine = commands.c.district == self._district, commands.c.id == command_id

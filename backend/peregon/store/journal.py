@@ -54,6 +54,10 @@ class Batch:
             )
             for event in thread.new_events:
                 self._append(tables.graph_events, thread=thread.id, **asdict(event))
+        for object_id, name, value in outcome.measurements:
+            self._append(
+                tables.measurements, object=object_id, name=name, time=outcome.time, value=value
+            )
         if outcome.memory is not None:
             self.remember("district", outcome.memory)
 

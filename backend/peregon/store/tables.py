@@ -92,6 +92,18 @@ graph_events = Table(
     Index("graph_events_by_thread", "district", "thread"),
 )
 
+measurements = Table(
+    "measurements",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("district", Text, nullable=False),
+    Column("object", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("time", Double, nullable=False),
+    Column("value", Double, nullable=False),
+    Index("measurements_by_time", "district", "object", "name", "time"),
+)
+
 memories = Table(
     "memories",
     metadata,

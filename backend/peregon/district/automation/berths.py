@@ -66,6 +66,7 @@ class Berths:
             for route in self._line.routes_from[signal]
             if route.ends_on_track
             and not route.is_shunting
+            and self._situation.blocks.keys().isdisjoint(route.switches)
             and (not onward or onward & self.lines_beyond(route))
         ]
         sections = self._line.sections
@@ -123,7 +124,8 @@ class Berths:
 
     def _is_clear(self, track: str) -> bool:
         picture = self._situation.picture
-        return picture.occupied(track) is False and picture.locked(track) is False
+        in_use = picture.occupied(track) is not False or picture.locked(track) is not False
+        return not in_use and track not in self._situation.blocks
 
     def _tracks_for(self, station: str, direction: Direction) -> set[str]:
         """The tracks that could take any train running in a direction."""

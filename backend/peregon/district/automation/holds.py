@@ -3,7 +3,14 @@
 from peregon.interlocking.situation import Situation
 from peregon.interlocking.subjects import object_of
 from peregon.line.routes.route import Route
-from peregon.protocol.commands import CancelRoute, ClearSignal, FieldCommand, SetRoute
+from peregon.protocol.commands import (
+    CallingOn,
+    CancelRoute,
+    ClearSignal,
+    FieldCommand,
+    SetFleeting,
+    SetRoute,
+)
 
 
 class Holds:
@@ -21,7 +28,7 @@ class Holds:
         thing = object_of(command, line)
         if isinstance(command, SetRoute | ClearSignal):
             self._drop(thing.id)
-        else:
+        elif not isinstance(command, SetFleeting | CallingOn):
             self._hold(thing.id, now)
         if isinstance(command, SetRoute | CancelRoute):
             route = line.routes[command.route or ""]

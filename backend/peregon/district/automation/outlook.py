@@ -6,7 +6,6 @@ from peregon.district.tracking.train import Train
 from peregon.interlocking.situation import Situation
 from peregon.line.objects import LineTrack, Signal, SignalKind
 from peregon.line.routes.route import Route
-from peregon.protocol.values import TRAIN_ASPECTS
 
 
 @dataclass(slots=True)
@@ -60,6 +59,6 @@ def _route_from(signal: Signal, outlook: Outlook, situation: Situation) -> Route
     claim = situation.standing.from_signal(signal.id)
     if not claim or claim.route.is_shunting or claim.is_entered(situation.picture):
         return None
-    if situation.picture.aspect(signal.id) not in TRAIN_ASPECTS:
+    if not situation.picture.is_open(signal.id):
         outlook.stuck_at = outlook.stuck_at or claim.route
     return claim.route

@@ -36,7 +36,8 @@ class RouteSetter:
             if track.single and not track.sender(direction)
         ]
         self.holds = Holds(situation)
-        self.stations: set[str] = set()
+        self.stations: set[str] = set()  # where it is switched on, and the dispatcher is master
+        self.stacked: dict[Route, bool] = {}  # a person's routes; True if about to be set
 
     def commands(self, now: float) -> Iterator[FieldCommand]:
         """Each command must be submitted before the next is asked for."""
@@ -101,7 +102,7 @@ class RouteSetter:
             return []  # it has yet to leave the station before
         if signal.station not in self.stations:
             return [Refusal(Reason.AUTOMATION_OFF, signal.station)]
-        if signal.id in self.holds:
+        if signal.id in self.holds or any(route.start == signal.id for route in self.stacked):
             return [Refusal(Reason.MANUAL_HOLD, signal.id)]
         if signal.role is SignalKind.EXIT:
             return self._depart(outlook, signal, now)
@@ -161,7 +162,9 @@ class RouteSetter:
                 self._turned_for.pop(leg.track.id, None)
                 return SetRoute(route=route.id)
         against = verdicts[0][1]
-        only_direction = all(refusal.reason is Reason.WRONG_DIRECTION for refusal in against)
+        only_direction = all(
+            refusal.reason in (Reason.WRONG_DIRECTION, Reason.NO_CONSENT) for refusal in against
+        )
         if not only_direction or self._is_kept(leg, train):
             return against
         turn = ChangeDirection(line_track=leg.track.id, direction=leg.direction)
@@ -176,6 +179,9 @@ class RouteSetter:
 
     def _against(self, route: Route) -> list[Refusal]:
         picture = self._situation.picture
+        for stacked, is_next in self.stacked.items():
+            if is_next and stacked.id in route.hostile:
+                return [Refusal(Reason.HOSTILE_ROUTE, stacked.start, stacked.id)]
         return check(SetRoute(route=route.id), self._situation) or [
             Refusal(Reason.MANUAL_HOLD, switch)
             for switch, position in route.positions.items()

@@ -27,6 +27,8 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
     for train in sorted(missing, key=trains_ahead, reverse=True):
         way = ways[train]
         found = next((i for i, step in enumerate(way) if step.section in roster.strays), None)
+        if found is None and roster.is_unexplained(train.head.section):
+            found = len(train.entrances) - 1  # it may still be inside a faulty section
         if found is None:
             if _has_left(way, situation):
                 roster.remove(train)

@@ -1,10 +1,20 @@
 """The trains in the district, the sections that each is on, and the moves that change that."""
 
+from typing import Literal, NamedTuple
+
 from peregon.district.tracking.paths import steps_within, turned_round, ways_out
 from peregon.district.tracking.recorder import Recorder
 from peregon.district.tracking.train import Train
 from peregon.interlocking.situation import Situation
 from peregon.line.plan import Step
+
+
+class Incident(NamedTuple):
+    """Something momentary that deserves an alarm."""
+
+    kind: Literal["false_occupancy", "loss_of_shunt", "signal_passed"]
+    object: str
+    train: Train | None = None
 
 
 class Roster:
@@ -14,10 +24,26 @@ class Roster:
         self.trains: dict[str, Train] = {}
         self.on: dict[str, Train] = {}  # by section; a missing train is on none
         self.strays: dict[str, float] = {}  # occupied by no train yet, and since when
+        self.faulty: set[str] = set()  # they read occupied, and no train explains it
+        self.incidents: list[Incident] = []
         self.changed: dict[str, Train] = {}
 
     def touch(self, train: Train) -> None:
         self.changed[train.id] = train
+
+    def is_unexplained(self, section: str) -> bool:
+        return section in self.strays or (
+            section in self.faulty
+            and section not in self.on
+            and bool(self._picture.occupied(section))
+        )
+
+    def number_on(self, section: str) -> str | None:
+        """A train that is known only by a faulty circuit, or by no number, is no proof."""
+        train = self.on.get(section)
+        return (
+            train.number if train and not train.provisional and section not in self.faulty else None
+        )
 
     def place(self, train: Train, step: Step, time: float | None) -> None:
         """Put a train that is on no section onto one."""

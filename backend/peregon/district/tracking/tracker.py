@@ -1,16 +1,20 @@
 """Follows trains from one track circuit to the next."""
 
 from peregon.district.ids import Ids
+from peregon.district.tracking.discovery import place_newcomer, spread_over_strays
+from peregon.district.tracking.moves import Move, Moves
 from peregon.district.tracking.numbering import Numbering
 from peregon.district.tracking.paths import steps_within, turned_round, ways_out
 from peregon.district.tracking.reunion import reunite
-from peregon.district.tracking.roster import Roster
+from peregon.district.tracking.roster import Incident, Roster
 from peregon.district.tracking.train import Thread, Train
 from peregon.graph.schedule import Schedule
+from peregon.interlocking.picture import Occupancy
 from peregon.interlocking.situation import Situation
 from peregon.line.plan import NodeKind, Step
 
 FORGET_LOST_AFTER = 30 * 60
+_AT_REST_AFTER = 240.0  # seconds in front of an entry signal
 
 
 class Tracker:
@@ -20,6 +24,9 @@ class Tracker:
         self._doubt = situation.line.timers.section_release
         self.roster = Roster(situation)
         self.numbering = Numbering(situation.line, schedule)
+        self._moves = Moves(situation, self.roster)
+        self._from_nowhere: set[str] = set()  # last went from free to occupied with no train near
+        self._fell_back: dict[str, float] = {}
         self._just_left: dict[str, tuple[Train, Step, float]] = {}
 
     def restore(self, thread: Thread, now: float) -> None:
@@ -38,8 +45,13 @@ class Tracker:
         occupied = [section for section in before if self._picture.occupied(section)]
         for section in occupied:
             self._picture.just_freed.pop(section, None)
-            if section not in roster.on:
+            if section in roster.on and before[section] is False:
+                roster.incidents.append(Incident("loss_of_shunt", section, roster.on[section]))
+            elif section not in roster.on and section not in roster.faulty:
                 roster.strays[section] = now
+                (self._from_nowhere.discard if before[section] is None else self._from_nowhere.add)(
+                    section
+                )
         if None in before.values():
             reunite(roster, self._situation, now, past_unknown=False)
         # One frame may carry a train over several sections, in any order.
@@ -56,16 +68,31 @@ class Tracker:
         roster, just_freed = self.roster, self._picture.just_freed
         for section in [section for section, until in just_freed.items() if until <= now]:
             del just_freed[section]
+        for section in [s for s, since in self._fell_back.items() if now - since >= self._doubt]:
+            del self._fell_back[section]
+            roster.incidents.append(Incident("false_occupancy", section))
         if believed := [s for s, since in roster.strays.items() if now - since >= self._doubt]:
             reunite(roster, self._situation, now, past_unknown=True)
             for section in believed:
                 if section in roster.strays:
-                    self._discover(section, now)
+                    self._believe(section, now)
         for train in list(roster.trains.values()):
             if now - train.seen_at >= self._doubt and self._reads_free(train):
                 self._vanish(train, now)
-            elif roster.recorder.tick(train, now):
+                continue
+            if roster.recorder.tick(train, now):
                 roster.touch(train)
+            if len(train.entrances) > 1 and not train.missing:
+                self._shed_stuck_tail(train, now)
+
+    def falsely_occupied(self) -> set[str]:
+        """With the tracks on which something has appeared from nowhere and is still unnamed."""
+        unexplained = {
+            train.head.section
+            for train in self.roster.trains.values()
+            if train.provisional and not train.heading_known and not train.missing
+        }
+        return self.roster.faulty | (unexplained & self._from_nowhere)
 
     def renumber(self, train: Train, number: str, now: float) -> None:
         self.numbering.assign(train, number, now)
@@ -89,80 +116,90 @@ class Tracker:
             still_behind = train.entrances[0] in ways_out(entrance, self._picture)
             if still_behind and now - left_at < self._doubt and not train.missing:
                 roster.extend_tail(train, entrance)
+                if was is False:
+                    roster.incidents.append(Incident("loss_of_shunt", section, train))
                 return True
-        near = (roster.on.get(other) for other in self._line.plan.neighbours(section))
-        moves = [move for t in dict.fromkeys(near) if t for move in self._moves(t, section)]
-        if not moves:
+        move = self._moves.likeliest_into(section)
+        if move is None:
             return False
-        _, train, step, backwards = max(moves, key=lambda move: move[0])
-        if backwards and train.heading_known and not self._has_route(step):
-            if was is not None:
-                return False
-            # Its tail was under a silent post all along.
-            roster.extend_tail(train, turned_round([step], self._picture)[0])
-            return True
-        if backwards:
-            roster.turn_round(train)
-        self._advance(train, step, now)
+        train, first = move.train, move.steps[0]
+        if move.backwards and train.heading_known and not self._moves.has_route(first):
+            if was is None:  # its tail was under a silent post all along
+                roster.extend_tail(train, turned_round([first], self._picture)[0])
+            return was is None
+        # Beyond a train that stands at a closed signal, one section alone is likelier a fault.
+        stands = train.visit.arrived if train.visit else now - train.seen_at > _AT_REST_AFTER
+        held = not move.backwards and self._moves.closed_signal_at_end(train.head, now)
+        if stands and held and train.heading_known and len(move.steps) == 1:
+            return False
+        if self._fell_back.pop(section, None):
+            roster.incidents.append(Incident("loss_of_shunt", section, train))
+        self._make(move, now)
+        self._trim(train, now)
         return True
 
-    def _moves(
-        self, train: Train, section: str
-    ) -> list[tuple[tuple[bool, ...], Train, Step, bool]]:
-        """The ways in which a train could have come into a section, each with its likelihood."""
-        ends = ((train.head, False), (turned_round(train.entrances[:1], self._picture)[0], True))
-        return [
-            ((self._has_route(step), not back, self._is_passable(step)), train, step, back)
-            for end, back in ends
-            for step in ways_out(end, self._picture)
-            if step.section == section
-        ]
-
-    def _has_route(self, step: Step) -> bool:
-        claims = self._situation.standing.at.get(self._line.sections[step.section].station or "")
-        return any(
-            step.section in claim.held and step in claim.route.steps
-            for claim in (claims or {}).values()
-        )
-
-    def _is_passable(self, step: Step) -> bool:
-        return bool(ways_out(step, self._picture))
-
-    def _advance(self, train: Train, step: Step, now: float) -> None:
-        self.roster.advance(train, step, now)
-        self.roster.learn_heading(train)
-        self._trim(train, now)
+    def _make(self, move: Move, now: float) -> None:
+        roster, train = self.roster, move.train
+        if move.backwards:
+            roster.turn_round(train)
+        for step in move.steps:
+            if signal := self._moves.closed_signal_at_end(train.head, now):
+                roster.incidents.append(Incident("signal_passed", signal.id, train))
+            roster.advance(train, step, now)
+        roster.learn_heading(train)
 
     def _vacate(self, section: str, now: float) -> None:
-        self.roster.strays.pop(section, None)
-        if train := self.roster.on.get(section):
-            if self._picture.occupied(section) is False:
-                self._picture.just_freed[section] = now + self._doubt
+        roster, is_free = self.roster, self._picture.occupied(section) is False
+        if roster.strays.pop(section, None) and is_free and section in self._from_nowhere:
+            roster.incidents.append(Incident("false_occupancy", section))
+        if is_free and (section in roster.on or section in roster.faulty):
+            self._picture.just_freed[section] = now + self._doubt
+            roster.faulty.discard(section)
+        if train := roster.on.get(section):
             self._trim(train, now)
 
     def _trim(self, train: Train, now: float) -> None:
         """Take the train off the sections at its ends that no longer show it."""
         roster, occupied = self.roster, self._picture.occupied
         train.seen_at = now
-        if not any(map(occupied, train.sections)):
-            self._slip_into_stray(train, now)
-        while len(train.entrances) > 1 and not occupied(train.entrances[0].section):
+        shown = [s for s in train.sections if occupied(s) and s not in roster.faulty]
+        last_is_faulty = train.head.section in roster.faulty
+        # It has left its sections, and one beside them is occupied: it must be there.
+        if not shown and not last_is_faulty and (move := next(self._moves.of(train), None)):
+            self._make(move, now)
+            roster.advance_over_strays(train, now)
+        while len(train.entrances) > 1 and self._tail_has_left(train):
             tail = roster.drop_tail(train, now)
             self._just_left[tail.section] = train, tail, now
         while len(train.entrances) > 1 and not occupied(train.head.section):
+            if occupied(train.head.section) is False:
+                self._fell_back[train.head.section] = now
             roster.drop_head(train)
         if occupied(train.head.section) is None:
             roster.lose(train)
 
-    def _slip_into_stray(self, train: Train, now: float) -> None:
-        """It has left its sections, and one beside them is occupied: it set back with no route."""
-        for section in self.roster.strays:
-            for _, _, step, backwards in self._moves(train, section):
-                if backwards:
-                    self.roster.turn_round(train)
-                self.roster.advance(train, step, now)
-                self.roster.advance_over_strays(train, now)
-                return
+    def _tail_has_left(self, train: Train) -> bool:
+        """A faulty section is left once a sound one ahead of it has been."""
+        sections, occupied = train.sections, self._picture.occupied
+        if sections[0] not in self.roster.faulty:
+            return not occupied(sections[0])
+        sound = next((s for s in sections[:-1] if s not in self.roster.faulty), None)
+        return sound is not None and not occupied(sound)
+
+    def _shed_stuck_tail(self, train: Train, now: float) -> None:
+        """A circuit that stays occupied behind a train is faulty, not part of it."""
+        sections, visit = train.sections, train.visit
+        gaps = (i for i, s in enumerate(sections) if self._picture.occupancy(s) is Occupancy.FREE)
+        behind = next(gaps, 0)
+        if visit and visit.arrived and visit.track == sections[-1] and train.run:
+            fits = self._line.sections[visit.track].length >= train.performance.length
+            behind = len(sections) - 1 if fits else behind
+        for _ in range(behind):
+            section = self.roster.drop_tail(train, None).section
+            if self._picture.occupied(section):
+                self.roster.faulty.add(section)
+        if behind:
+            self._trim(train, now)
 
     def _vanish(self, train: Train, now: float) -> None:
         roster = self.roster
@@ -179,43 +216,40 @@ class Tracker:
             roster.remove(double)
             self._trim(train, now)
         else:
+            roster.incidents.append(Incident("loss_of_shunt", train.head.section, train))
             roster.lose(train)
+
+    def _believe(self, section: str, now: float) -> None:
+        """A train comes over a boundary, out of the unknown, or is put on a station track."""
+        at_boundary = any(
+            s.node.kind is NodeKind.BOUNDARY for s in self._line.plan.steps_in[section]
+        )
+        beside_unknown = any(
+            self._picture.occupied(other) is None for other in self._line.plan.neighbours(section)
+        )
+        could_come = at_boundary or beside_unknown or section not in self._from_nowhere
+        if could_come or section in self._line.station_tracks:
+            self._discover(section, now)
+        else:
+            del self.roster.strays[section]
+            self.roster.faulty.add(section)
 
     def _notice_movement(self, section: str, now: float) -> None:
         """Two neighbours occupied one after the other are a train, without waiting."""
+        roster = self.roster
         for earlier in self._line.plan.neighbours(section):
-            if self.roster.strays.get(earlier, now) < now:
-                reunite(self.roster, self._situation, now, past_unknown=True)
-                if earlier in self.roster.strays:
+            if roster.is_unexplained(earlier) and roster.strays.get(earlier, 0) < now:
+                reunite(roster, self._situation, now, past_unknown=True)
+                if roster.is_unexplained(earlier) and section in roster.strays:
                     self._discover(earlier, now, towards=section)
                 return
 
     def _discover(self, section: str, now: float, towards: str | None = None) -> None:
-        roster, since = self.roster, self.roster.strays[section]
-        entrances = self._line.plan.entrances(section) or self._line.plan.steps_in[section]
-        track = self._line.track_of(section)
-        direction = track and self._picture.direction(track.id)
-
-        def clues(step: Step) -> tuple[bool, ...]:
-            return (
-                any(out.section == towards for out in ways_out(step, self._picture)),
-                bool(direction and step.direction is direction) or self._has_route(step),
-                step.reverse.node.kind is NodeKind.BOUNDARY,
-            )
-
-        entrance = max(entrances, key=lambda step: (clues(step), self._is_passable(step)))
-        train = Train(self._ids.next("t", now), [], seen_at=now)
-        roster.place(train, entrance, None)
-        if any(clues(entrance)):
-            roster.learn_heading(train)
-        else:
-            train.direction = None
-        others = [other for other in roster.trains.values() if other is not train]
+        roster, since = self.roster, self.roster.strays.get(section, now)
+        train, others = (
+            Train(self._ids.next("t", now), [], seen_at=now),
+            list(roster.trains.values()),
+        )
+        place_newcomer(train, section, towards, roster, self._situation)
         self.numbering.identify(train, others, since)
-        roster.advance_over_strays(train, now if towards else None)
-        while behind := [
-            step
-            for step in ways_out(turned_round(train.entrances[:1], self._picture)[0], self._picture)
-            if step.section in roster.strays
-        ]:
-            roster.extend_tail(train, turned_round(behind[:1], self._picture)[0])
+        spread_over_strays(train, now if towards else None, roster, self._situation)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from heapq import heappop, heappush
 
+from peregon.line.file.fittings import fit_line_track
 from peregon.line.file.schema import BlockLineEntry
 from peregon.line.file.site import OpenEnd, Site
 from peregon.line.file.tree import Place
@@ -112,7 +113,7 @@ def _lay_track(
             km=_km(start, end, sum(lengths[:index]) + length / 2, sum(lengths)),
             line_track=track_id,
         )
-    site.line.line_tracks[track_id] = LineTrack(
+    site.line.line_tracks[track_id] = track = LineTrack(
         id=track_id,
         name=name + (f", {'I' * int(suffix)}" if suffix else ""),
         station=None,
@@ -123,26 +124,31 @@ def _lay_track(
         normal_direction=normal,
         reversible=True,
         boundary=None if start and end else entry.name,
+        system=entry.system,
     )
+    fit_line_track(entry, track, at, site)
     if normal is not Direction.EVEN:
-        _place_signals(steps, 1, track_id, post, at, site)
+        _place_signals(steps, track, at, site)
     if normal is not Direction.ODD:
-        _place_signals([step.reverse for step in reversed(steps)], 2, track_id, post, at, site)
+        _place_signals([step.reverse for step in reversed(steps)], track, at, site)
 
 
-def _place_signals(
-    steps: list[Step], first_number: int, track_id: str, post: str, at: Place, site: Site
-) -> None:
+def _place_signals(steps: list[Step], track: LineTrack, at: Place, site: Site) -> None:
     """Block signals are numbered back from the entry signal ahead."""
-    for index, step in enumerate(reversed(steps[:-1])):
-        name = str(first_number + 2 * index)
-        signal_id = f"{track_id}:{name}"
+    odd = steps[0].direction is Direction.ODD
+    names = [str(number) for number in range(1 if odd else 2, 2 * len(steps), 2)]
+    if track.semi_automatic:
+        names = (
+            ["ПН" if odd else "ПЧ"] if track.receiver(steps[0].direction or Direction.ODD) else []
+        )
+    for name, step in zip(names, reversed(steps[:-1]), strict=False):
+        signal_id = f"{track.id}:{name}"
         site.claim(signal_id, at)
         step.signal = site.line.signals[signal_id] = Signal(
             id=signal_id,
             name=name,
             station=None,
-            post=post,
+            post=track.post,
             role=SignalKind.BLOCK,
             shunting=False,
             direction=step.direction,

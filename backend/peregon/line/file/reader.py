@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from peregon.line.file import tree
 from peregon.line.file.block_line import check_entry_signals, lay_block_line
 from peregon.line.file.faults import Fault, Faults, LineFileError
+from peregon.line.file.fittings import fit_station
 from peregon.line.file.route_table import derive_routes, read_guards
 from peregon.line.file.schema import LineFile
 from peregon.line.file.site import Site
@@ -47,7 +48,9 @@ def parse_line(text: str, path: Path = Path("line.yaml")) -> Line:
 
 
 def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
-    line = Line(file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers)
+    line = Line(
+        file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers, file.limits
+    )
     site = Site(line, faults, file.speed)
     builders = []
     unsound = set()  # stations whose plan has a fault, so that their routes would mislead
@@ -88,6 +91,7 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
     line.plan.connect()
     check_entry_signals(site)
     for entry, station_id, at, builder in builders:
+        fit_station(entry, station_id, builder.work.switch_ids, at, site)
         rules = read_guards(entry, station_id, builder.work.switch_ids, at, site)
         if station_id not in unsound:
             _check_sections_are_whole(station_id, site)

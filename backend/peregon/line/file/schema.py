@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import DECIMAL_COMMA, FileModel, Numbers, Timers
+from peregon.line.norms import DECIMAL_COMMA, FileModel, Limits, Numbers, Timers
+from peregon.line.objects import BlockSystem
 
 FORMAT = 1
 
@@ -90,6 +91,31 @@ class ExclusionEntry(FileModel):
     kind: Literal["train", "shunting"] | None = None
 
 
+class LevelCrossingEntry(FileModel):
+    name: Name
+    length: Annotated[float, Field(ge=3, le=200), DECIMAL_COMMA] = 15
+    """Along the road, from the furthest road signal to 2.5 m beyond the opposite rail."""
+
+
+class StationCrossingEntry(LevelCrossingEntry):
+    section: Name
+
+
+BlockNumber = Annotated[int, Field(ge=1)]
+
+
+class LineCrossingEntry(LevelCrossingEntry):
+    block: BlockNumber
+    """Counted in the odd direction."""
+
+
+class DetectorEntry(FileModel):
+    """A hot-axle detector."""
+
+    name: Name
+    block: BlockNumber
+
+
 def _named(value: Any) -> Any:
     return {"name": value} if isinstance(value, str) else value
 
@@ -124,6 +150,12 @@ class StationEntry(FileModel):
     """Routes that the plan allows but the interlocking does not have."""
     simultaneous_reception: bool = True
     """Whether trains may be received from opposite directions at once."""
+    control: Literal["dispatcher", "autonomous", "combined", "monitoring"] = "dispatcher"
+    zone: list[Name] = []
+    """Under combined control, the duty officer's switches."""
+    local_groups: dict[Name, list[Name]] = {}
+    """Groups of switches that the dispatcher can give to a shunter."""
+    level_crossings: list[StationCrossingEntry] = []
     draw: StationHints = StationHints()
 
 
@@ -132,8 +164,6 @@ def _blocks_form(blocks: Any) -> str:
 
 
 class BlockLineEntry(FileModel):
-    """A line with three-aspect automatic block."""
-
     start: Name = Field(alias="from")
     """The end that odd trains leave: `station.end`, or `boundary`."""
     to: Name
@@ -154,6 +184,10 @@ class BlockLineEntry(FileModel):
     speed: Speed | None = None
     post: Slug | None = None
     """By default the post of the first station named."""
+    system: BlockSystem = BlockSystem.THREE_ASPECT
+    """A semi-automatic line takes one train at a time, and has only distant signals."""
+    level_crossings: list[LineCrossingEntry] = []
+    detectors: list[DetectorEntry] = []
 
 
 class LineFile(FileModel):
@@ -170,6 +204,7 @@ class LineFile(FileModel):
     """A timetable file, relative to this one."""
     timers: Timers = Timers()
     numbers: Numbers = Numbers()
+    limits: Limits = Limits()
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
 

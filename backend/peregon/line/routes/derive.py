@@ -124,7 +124,8 @@ def _lead_onto_line(route: Route, block: Step, line: Line) -> None:
     assert block.direction
     wrong_line = track.normal_direction is block.direction.opposite
     route.line_track, route.direction = track.id, block.direction
-    route.blocks_to_prove_free = track.blocks_towards(block.direction)[: 2 if wrong_line else 1]
+    count = None if track.semi_automatic else 2 if wrong_line else 1
+    route.blocks_to_prove_free = track.blocks_towards(block.direction)[:count]
     route.buttons += (track.id,)
 
 

@@ -1,0 +1,30 @@
+"""What both kinds of WebSocket share."""
+
+import asyncio
+from collections.abc import Coroutine
+from contextlib import suppress
+from typing import Any
+
+from fastapi import WebSocket, WebSocketDisconnect
+
+from peregon.centre.centre import Centre
+from peregon.protocol.roles import Principal
+
+REVOKED = 1008  # close code
+
+
+async def serve_until_revoked(
+    socket: WebSocket, centre: Centre, caller: Principal, work: Coroutine[Any, Any, None]
+) -> None:
+    with centre.revocations.watch(caller) as revoked:
+        await socket.accept()
+        working = asyncio.create_task(work)
+        try:
+            await asyncio.wait([working, revoked], return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            working.cancel()
+        with suppress(asyncio.CancelledError, WebSocketDisconnect):
+            await working
+        if working.cancelled():
+            with suppress(WebSocketDisconnect):
+                await socket.close(REVOKED, "these credentials have been revoked")

@@ -1,0 +1,1 @@
+"""Logic checks, and the alarms that they raise."""

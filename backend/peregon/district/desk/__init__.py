@@ -1,0 +1,1 @@
+"""Commands: who may give them, and their life from being given to taking effect."""

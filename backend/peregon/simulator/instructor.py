@@ -1,0 +1,105 @@
+"""Carries out an instructor's actions on the simulated railway."""
+
+from collections.abc import Callable
+
+from peregon.line.names import NameNotFound, find
+from peregon.protocol.commands import ChangeDirection, OrdinaryCommand
+from peregon.protocol.training import (
+    POST_FAULTS,
+    Action,
+    AddTrain,
+    Break,
+    Breakage,
+    CannotDo,
+    DelayTrain,
+    Mend,
+    SetSpeed,
+    TrainingView,
+    WorkLocally,
+)
+from peregon.simulator.faults import possible_faults
+from peregon.simulator.interlocking import Refused
+from peregon.simulator.neighbours import extra_run
+from peregon.simulator.railway import Railway
+
+_DUE_WITHIN = 2 * 3600
+
+
+class Instructor:
+    def __init__(self, railway: Railway, speed: float, set_speed: Callable[[float], None]) -> None:
+        self._railway, self._line = railway, railway.line
+        self._speed, self._set_speed = speed, set_speed
+        faults = {thing.id: possible_faults(thing) for thing in self._line.objects.values()}
+        self._possible = {object_id: some for object_id, some in faults.items() if some}
+
+    def view(self) -> TrainingView:
+        broken = sorted(self._railway.equipment.faults)
+        return TrainingView(
+            speed=self._speed,
+            broken=[Breakage(object=object_id, fault=fault) for object_id, fault in broken],
+            possible=self._possible,
+            trains=self._numbers(),
+            boundaries=[
+                t.id for t in self._line.line_tracks.values() if extra_run("1", t, self._line, 0)
+            ],
+        )
+
+    def act(self, action: Action) -> None:
+        """Raises CannotDo."""
+        try:
+            match action:
+                case Break() | Mend():
+                    self._set_fault(action)
+                case AddTrain():
+                    self._add_train(action)
+                case DelayTrain():
+                    self._delay(action)
+                case SetSpeed():
+                    self._speed = action.speed
+                    self._set_speed(action.speed)
+                case WorkLocally():
+                    self._work(action.command)
+        except (NameNotFound, Refused) as error:
+            raise CannotDo(str(error)) from error
+
+    def _set_fault(self, action: Break | Mend) -> None:
+        if action.fault in POST_FAULTS:
+            target = find(action.object, self._line.posts, "post")
+        else:
+            target = find(action.object, self._line.objects, "object")
+            if action.fault not in self._possible.get(target, ()):
+                raise CannotDo(f"'{target}' cannot have the fault {action.fault}")
+        self._railway.faults.set(target, action.fault, isinstance(action, Break))
+
+    def _add_train(self, action: AddTrain) -> None:
+        railway = self._railway
+        track = self._line.line_tracks[
+            find(action.line_track, self._line.line_tracks, "line track")
+        ]
+        if action.number in self._numbers():
+            raise CannotDo(f"train {action.number} is already running or due")
+        run = extra_run(action.number, track, self._line, railway.now)
+        if run is None:
+            raise CannotDo(f"no way leads in over {track.name} and out at another boundary")
+        railway.neighbours.waiting.insert(0, run)
+
+    def _delay(self, action: DelayTrain) -> None:
+        railway, seconds = self._railway, action.minutes * 60
+        number = find(action.number, self._numbers(), "train running or due numbered")
+        for train in railway.trains:
+            if train.run.number == number:
+                train.held_until = railway.now + seconds
+                return
+        railway.neighbours.delays[number] = seconds
+
+    def _work(self, command: OrdinaryCommand) -> None:
+        if isinstance(command, ChangeDirection):
+            raise CannotDo("a line's direction is the dispatcher's to change")
+        self._railway.execute(command, None)
+
+    def _numbers(self) -> list[str]:
+        railway = self._railway
+        soon = railway.schedule.runs_between(railway.now, railway.now + _DUE_WITHIN)
+        runs = [train.run for train in railway.trains] + railway.neighbours.waiting
+        runs += [run for run in soon if run.enters_at >= railway.now]
+        return list(dict.fromkeys(run.number for run in runs))
