@@ -9,6 +9,7 @@ import time
 import httpx
 
 PATIENCE = 90  # seconds
+DEMO_ROLES = "dispatcher", "supervisor", "duty_officer", "admin"  # as their links are printed
 
 
 def peregon(*arguments):
@@ -46,7 +47,14 @@ class Centre:
     @property
     def link(self):
         """The printed address that signs a dispatcher in."""
-        return self._wait_for(lambda: re.search(r"http://\S+/enter\?key=[\w-]+", self._output()))[0]
+        return self.link_for("dispatcher")
+
+    def link_for(self, role):
+        def printed():
+            return re.findall(r"http://\S+/enter\?key=[\w-]+", self._output())[index:]
+
+        index = DEMO_ROLES.index(role)
+        return self._wait_for(printed)[0]
 
     def add_user(self, name, role, password):
         command = peregon("user", "add", name, "--role", role, "--data", self.data)

@@ -6,12 +6,14 @@ from playwright.sync_api import expect
 
 
 class Desk:
-    def __init__(self, page, centre):
+    def __init__(self, page, centre, role="dispatcher"):
+        """With no role, the page is on its way to the desk already."""
         self.page, self.centre = page, centre
         self.banner, self.refusal = page.locator(".lost-banner"), page.locator(".setback")
         self.commands_sent = []
         page.on("request", lambda r: r.method == "POST" and self.commands_sent.append(r.post_data))
-        page.goto(centre.link)
+        if role:
+            page.goto(centre.link_for(role))
         self.wait_until_live()
 
     def wait_until_live(self):
@@ -41,5 +43,21 @@ class Desk:
     def expect_aspect(self, name, aspect):
         expect(self.thing(name)).to_have_attribute("data-aspect", aspect)
 
-    def ask(self, path):
-        return self.page.request.get(f"{self.centre.url}/api/v1/districts/demo{path}").json()
+    def ask(self, path, district="demo"):
+        url = f"{self.centre.url}/api/v1/districts/{district}{path}"
+        return self.page.request.get(url).json()
+
+    def instruct(self, action, **fields):
+        url, body = self.centre.url, {"type": action, **fields}
+        answer = self.page.request.post(
+            f"{url}/api/v1/districts/demo/training", data=body, headers={"Origin": url}
+        )
+        assert answer.ok, answer.text()
+
+    def open_station(self, station):
+        self.page.locator(f'.plate[data-station="{station}"]').click()
+
+    def give_reason(self, reason):
+        dialog = self.page.locator("dialog")
+        dialog.get_by_label("Причина").fill(reason)
+        dialog.locator("[type=submit]").click()

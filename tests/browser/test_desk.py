@@ -71,7 +71,7 @@ def test_a_long_press_opens_the_menu(desk, page):
 
 def test_an_enlarged_station_has_an_address_and_english_is_remembered(desk, page):
     page.get_by_role("button", name="EN", exact=True).click()
-    page.locator('[data-station="tikhiy-log"]').click()
+    page.locator('.plate[data-station="tikhiy-log"]').click()
     page.wait_for_url("**/?station=tikhiy-log")
     page.reload()
     desk.wait_until_live()

@@ -48,5 +48,5 @@ def test_a_viewer_sees_silent_posts_as_unknown_and_names_as_text(page, centre):
 
     expect(page.locator(".plate .silent")).to_have_count(9)
     expect(page.locator("g.section:not(.name, .unknown), .signal:not(.unknown)")).to_have_count(0)
-    expect(page.locator('[data-station="zhuravli"]')).to_contain_text(MARKUP)
+    expect(page.locator('.plate[data-station="zhuravli"]')).to_contain_text(MARKUP)
     expect(page.get_by_role("combobox")).to_have_count(0)

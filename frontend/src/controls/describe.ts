@@ -77,9 +77,10 @@ export function placeOfCommand(command: Command, catalogue: Catalogue): string {
 }
 
 /** The object, route or group that a command is about. */
-function subjectOf(command: Command): string | null | undefined {
+export function subjectOf(command: Command): string | null | undefined {
   if ("switch" in command) return command.switch;
   if ("signal" in command) return command.signal;
+  if ("line_track" in command) return command.line_track;
   if ("object" in command) return command.object;
   if ("group" in command) return command.group;
   if ("crossing" in command) return command.crossing;

@@ -5,20 +5,20 @@ import type { District } from "../district/district";
 import type { Setback } from "./controls";
 
 const AGAINST_THE_LINE = ["wrong_direction", "no_consent"];
-/** Obstacles that trains and other routes take away with them. */
+/** The obstacles behind which the centre will stack a route, since traffic clears them. */
 const PASSING = [
-  ...AGAINST_THE_LINE,
+  "hostile_route",
+  "route_already_set",
+  "route_being_set",
   "section_occupied",
   "section_just_freed",
   "section_locked",
   "fouling_occupied",
-  "release_running",
+  "block_occupied",
   "switch_occupied",
   "switch_locked",
-  "hostile_route",
-  "route_in_use",
-  "block_occupied",
-  "departure_set",
+  "switch_undetected",
+  "signal_open",
   "command_in_flight",
 ];
 

@@ -3,6 +3,7 @@
 import { isShelved } from "../alarms/alarms";
 import type { Route } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
+import { subjectOf } from "../controls/describe";
 import { litEnds } from "../controls/ends";
 import { headLength, type Scene } from "./scene";
 import { pathOf, strokesAlong } from "./ways";
@@ -38,7 +39,7 @@ export function Marks({ scene }: { scene: Scene }) {
   );
 }
 
-/** The marks that stay whatever is being clicked: stacked routes, blocks and alarms. */
+/** The marks that stay whatever is being clicked: what waits, what is blocked, and alarms. */
 function Standing({ scene }: { scene: Scene }) {
   const { catalogue, picture } = useDistrict();
   const stacked = picture.commands.value.flatMap(({ status, command }) =>
@@ -46,6 +47,11 @@ function Standing({ scene }: { scene: Scene }) {
       ? (catalogue.routes.get(command.route ?? "") ?? [])
       : [],
   );
+  const awaiting = picture.commands.value
+    .filter(({ status }) => status === "awaiting_confirmation")
+    .flatMap(({ command }) =>
+      "sections" in command ? command.sections : (subjectOf(command) ?? []),
+    );
   const blocked = Object.keys(picture.blocks.value).flatMap((id) => {
     const object = catalogue.objects.get(id);
     return object?.kind === "line_track" ? [id, ...(object.sections ?? [])] : id;
@@ -58,6 +64,7 @@ function Standing({ scene }: { scene: Scene }) {
       <Outline kind="stacked" scene={scene} objects={[]} routes={stacked} />
       <Outline kind="blocked" scene={scene} objects={blocked} />
       <Outline kind="alarmed" scene={scene} objects={alarmed} />
+      <Outline kind="awaiting" scene={scene} objects={awaiting} />
     </>
   );
 }
