@@ -1,0 +1,106 @@
+import { computed } from "@preact/signals";
+import type { StationState } from "../api/types";
+import { language } from "../preferences";
+import type { Authority } from "./authority";
+
+const ru = {
+  chooseStation: "Выберите станцию",
+  otherStation: "Другая станция",
+  modes: {
+    dispatcher: "Диспетчерское управление",
+    autonomous: "Автономное управление",
+    seasonal: "Сезонное управление",
+    combined: "Комбинированное управление",
+    local: "Местное управление",
+    reserve: "Резервное управление",
+    monitoring: "Диспетчерский контроль",
+  } satisfies Record<StationState["mode"], string>,
+  authority: {
+    whole: "Станцией управляете вы. Отправление — с разрешения диспетчера.",
+    zone: "Ваши — только манёвры и стрелки в вашей зоне. Остальным управляет диспетчер.",
+    dispatcher: "Только просмотр: станцией управляет диспетчер.",
+    local: "Только просмотр: часть стрелок у составителя, остальным управляет диспетчер.",
+    reserve: "Только просмотр: станцией управляют с её резервного пульта.",
+    monitoring: "Только просмотр: станцией управляют с её собственного пульта.",
+    stranger: "Только просмотр: вы не дежурный по этой станции.",
+    unknown: "Только просмотр: режим управления пока неизвестен.",
+  } satisfies Record<Authority, string>,
+  offered: "Диспетчер передаёт вам станцию на сезонное управление.",
+  take: "Принять управление",
+  giveBack: "Вернуть диспетчеру",
+  handover: (time: string, previous: string) => `С ${time}, до этого ${previous}`,
+  departure: {
+    ask: "Запросить отправление",
+    asked: "Запрошено, ждём…",
+    permitted: "✓ Отправление разрешено",
+  },
+  kinds: { signal: "Светофоры", switch: "Стрелки", section: "Секции", crossing: "Переезды" },
+  back: "Назад",
+  nothingHere: "Для этого объекта у дежурного по станции команд нет.",
+  notSent: "Команда ещё не передана",
+  cancel: "Отмена",
+  confirm: "Подтвердить",
+  noCommands: "Команд в работе нет",
+  trains: {
+    title: "Ближайшие поезда",
+    track: "Путь",
+    arrival: "Приб.",
+    departure: "Отпр.",
+    here: "на пути",
+    passes: "проход",
+    extra: "вне графика",
+    none: "В ближайшие часы поездов нет",
+  },
+};
+
+const en: typeof ru = {
+  chooseStation: "Choose a station",
+  otherStation: "Another station",
+  modes: {
+    dispatcher: "Dispatcher control",
+    autonomous: "Autonomous control",
+    seasonal: "Seasonal control",
+    combined: "Combined control",
+    local: "Local control",
+    reserve: "Reserve control",
+    monitoring: "Monitoring",
+  },
+  authority: {
+    whole: "You command the station. A departure needs the dispatcher's permission.",
+    zone: "Only shunting and switches in your zone are yours. The dispatcher commands the rest.",
+    dispatcher: "Watching only: the dispatcher commands this station.",
+    local: "Watching only: a shunter has some switches, and the dispatcher the rest.",
+    reserve: "Watching only: the station is worked from its reserve panel.",
+    monitoring: "Watching only: the station is worked from its own panel.",
+    stranger: "Watching only: you are not this station's duty officer.",
+    unknown: "Watching only: the control mode is not known yet.",
+  },
+  offered: "The dispatcher offers you seasonal control of the station.",
+  take: "Take control",
+  giveBack: "Hand back",
+  handover: (time, previous) => `Since ${time}; before that, ${previous}`,
+  departure: {
+    ask: "Ask to depart",
+    asked: "Asked, waiting…",
+    permitted: "✓ Departure permitted",
+  },
+  kinds: { signal: "Signals", switch: "Switches", section: "Sections", crossing: "Crossings" },
+  back: "Back",
+  nothingHere: "A duty officer has no commands for this object.",
+  notSent: "Not sent yet",
+  cancel: "Cancel",
+  confirm: "Confirm",
+  noCommands: "No commands in flight",
+  trains: {
+    title: "Next trains",
+    track: "Track",
+    arrival: "Arr.",
+    departure: "Dep.",
+    here: "here",
+    passes: "passes",
+    extra: "not timetabled",
+    none: "No trains in the next hours",
+  },
+};
+
+export const tabletWords = computed(() => ({ ru, en })[language.value]);
