@@ -28,7 +28,8 @@ def test_every_route_but_sign_in_and_health_needs_credentials(server):
     for client in (server.http(), server.http("pgn_wrong")):
         for path, operations in create_app(None).openapi()["paths"].items():
             url = server.address + re.sub(r"{.*?}", "a", path.replace("{district}", "loops"))
-            for method in operations if path not in ("/healthz", "/api/v1/sign-in") else ():
+            is_open = path in ("/healthz", "/api/v1/sign-in") or path.endswith("/training")
+            for method in () if is_open else operations:
                 assert client.request(method, url, json=ROUTE).status_code == 401, path
     assert refused_with(lambda: server.socket("/stream")) == 401
     assert refused_with(lambda: server.socket("/posts/a")) == 401

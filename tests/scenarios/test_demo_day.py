@@ -10,6 +10,7 @@ from peregon.example import TIMETABLE_FILE
 from peregon.formats.timetable_csv import read_timetable
 from peregon.graph.schedule import Schedule
 from peregon.graph.timetable import DAY, Timetable
+from peregon.line.objects import BlockSystem
 from tests.support.inspector import InspectedRun
 from tests.support.lines import MIDNIGHT, line_named
 
@@ -41,6 +42,10 @@ def test_the_demo_district_is_what_it_claims_to_be():
     assert (len(LINE.stations), len(TIMETABLE.trains), len(largest)) == (9, 54, 6)
     assert {run.category for run in runs} == {"passenger", "suburban", "freight"}
     assert {track.single for track in LINE.line_tracks.values()} == {True, False}
+    assert {track.system for track in LINE.line_tracks.values()} == set(BlockSystem)
+    assert any(route.variant for route in LINE.routes.values())
+    assert any(switch.auto_return for switch in LINE.switches.values())
+    assert LINE.crossings and LINE.detectors and LINE.local_groups
     assert set(together) == {True, False}, "there are both overtakes and meets"
 
 
@@ -53,6 +58,7 @@ def test_a_whole_day_runs_safely_and_is_recorded_truly():
     assert_sound(run)
     assert {train.number for train in TIMETABLE.trains} == {h.number for h in run.happened("left")}
     assert {record["status"] for record in run.commands.values()} == {"done"}
+    assert run.alarms == {}
 
 
 def shuffled(seed, hours):

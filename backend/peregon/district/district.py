@@ -1,7 +1,5 @@
 """One district, live. An input and its time go in; an outcome comes out."""
 
-from typing import Any
-
 from peregon.district.alarms.watch import Watch
 from peregon.district.automation.route_setter import RouteSetter
 from peregon.district.bulletin import Bulletin
@@ -11,16 +9,15 @@ from peregon.district.desk.desk import Desk
 from peregon.district.ids import Ids
 from peregon.district.outcome import Entry, Outcome
 from peregon.district.past import Past, restore_locks, restore_orders
+from peregon.district.publisher import Publisher
 from peregon.district.tracking.tracker import Tracker
-from peregon.district.views import command_view, standing_view, thread_view, train_view
 from peregon.graph.schedule import Schedule
 from peregon.interlocking.situation import Situation
 from peregon.line.model import Line
 from peregon.protocol.commands import Command, SetPostService
 from peregon.protocol.frames import Frame, Result, Telesignal
 from peregon.protocol.roles import Principal
-from peregon.protocol.state import PostView, State
-from peregon.protocol.times import to_text
+from peregon.protocol.state import State
 from peregon.protocol.values import CLOSED_ASPECTS, UNITS, Values
 
 AUTOMATION_PERIOD = 2.0
@@ -50,7 +47,9 @@ class District:
         self.bulletin = Bulletin(past.state["seq"] if past else 0)
         self._last_seq: dict[str, int] = {}  # of the posts that are in step
         self._automation_due = now
-        self._memory: dict[str, Any] = {}
+        self._publisher = Publisher(
+            situation, self.bulletin, self.control, self.desk, self.tracker, self.setter, self.watch
+        )
         self.set_speed(speed)
         for station in self.control.stations.values():
             station.automatic = automatic and not past
@@ -60,8 +59,8 @@ class District:
         for object_id, values in situation.picture.values.items():
             self.bulletin.set("objects", object_id, values)
         for post in line.posts:
-            self._tell_post(post, now, starting=True)
-        self.opening = self._close_desk_work(opening, None, list(line.stations))
+            self._publisher.post(post, now, starting=True)
+        self.opening = self._publisher.close_desk_work(opening, None, list(line.stations))
 
     def state(self, now: float) -> State:
         return self.bulletin.state(now)
@@ -78,14 +77,14 @@ class District:
             self.desk.orders.answer(post, frame)
         elif post not in self.control.out_of_service:
             outcome.wants_refresh = not self._take_telesignal(post, frame, outcome)
-        return self._close(outcome)
+        return self._publisher.close(outcome)
 
     def lose_post(self, post: str, cause: str, now: float) -> Outcome:
         if post not in self._last_seq:
             return Outcome(now)
         outcome = Outcome(now, [Entry("post_lost", None, {"post": post, "cause": cause})])
         self._forget(post, outcome)
-        return self._close(outcome)
+        return self._publisher.close(outcome)
 
     def submit(self, command: Command, who: Principal, now: float) -> Outcome:
         """The command's record is the outcome's first. Raises Forbidden or NameNotFound."""
@@ -94,22 +93,23 @@ class District:
         for post in self.line.posts if isinstance(command, SetPostService) else ():
             if post in self.control.out_of_service:
                 self._forget(post, outcome)
-            self._tell_post(post, now, starting=True)
-        return self._close_desk_work(outcome, who.name)
+            self._publisher.post(post, now, starting=True)
+        return self._publisher.close_desk_work(outcome, who.name)
 
     def confirm(self, command_id: str, who: Principal, now: float) -> Outcome:
         """Raises Forbidden or NotWaiting, and so does `withdraw`."""
         self.desk.confirm(command_id, who, outcome := Outcome(now))
-        return self._close_desk_work(outcome, who.name)
+        return self._publisher.close_desk_work(outcome, who.name)
 
     def withdraw(self, command_id: str, who: Principal, now: float) -> Outcome:
         self.desk.withdraw(command_id, who, outcome := Outcome(now))
-        return self._close(outcome)
+        return self._publisher.close(outcome)
 
     def tick(self, now: float) -> Outcome:
         outcome = Outcome(now)
         for command in self.desk.orders.expire(now):
             self.watch.traffic.report_no_effect(command, now)
+            self.setter.note_failure(command, now)
         self.tracker.tick(now)
         self.watch.tick(now)
         self.desk.tick(outcome)
@@ -117,7 +117,11 @@ class District:
             self._automation_due = now + AUTOMATION_PERIOD
             for command in self.setter.commands(now):
                 self.desk.submit(command, None, outcome)
-        return self._close_desk_work(outcome, None) if outcome.commands else self._close(outcome)
+        return (
+            self._publisher.close_desk_work(outcome, None)
+            if outcome.commands
+            else self._publisher.close(outcome)
+        )
 
     def _take_telesignal(self, post: str, frame: Telesignal, outcome: Outcome) -> bool:
         """False if the frame cannot be used until the post sends a full one."""
@@ -131,7 +135,7 @@ class District:
         self._last_seq[post] = frame.seq
         if post not in picture.online:
             picture.online.add(post)
-            self._tell_post(post, now)
+            self._publisher.post(post, now)
         if frame.time:
             self.watch.note_clock(post, frame.time.timestamp() - now, now)
         if before := picture.update(frame.objects, post if frame.full else None):
@@ -142,7 +146,8 @@ class District:
     def _forget(self, post: str, outcome: Outcome) -> None:
         self._last_seq.pop(post, None)
         self.situation.picture.online.discard(post)
-        self._tell_post(post, outcome.time)
+        self.desk.lose_post(post)
+        self._publisher.post(post, outcome.time)
         self._observe(self.situation.picture.forget(post), outcome)
 
     def _observe(self, before: dict[str, Values], outcome: Outcome) -> None:
@@ -166,7 +171,7 @@ class District:
             standing.observe(station, changed, self.situation.being_set(station))
             for route in stood - standing.at[station].keys():
                 self.bulletin.set("routes", route, None)
-            self._tell_station(station, None, outcome)
+            self._publisher.station(station, None, outcome)
         if occupancy:
             self.tracker.observe(occupancy, now)
         # The field unlocks a section only once it has proved it free, so our doubt can end.
@@ -174,80 +179,6 @@ class District:
             if old.get("locked") and picture.locked(object_id) is False:
                 picture.just_freed.pop(object_id, None)
         self.watch.objects.observe(before, now)
-
-    def _tell_post(self, post: str, now: float, *, starting: bool = False) -> None:
-        online = post in self.situation.picture.online
-        in_service = post not in self.control.out_of_service
-        told = self.bulletin.told("posts").get(post)
-        since = told["since"] if told and told["online"] == online else to_text(now)
-        self.bulletin.set(
-            "posts", post, PostView(online=online, since=since, in_service=in_service)
-        )
-        self.watch.note_link(post, in_service and not online, now, starting=starting)
-
-    def _tell_station(self, station: str, by: str | None, outcome: Outcome) -> None:
-        previous = self.control.review_mode(station, by, outcome.time)
-        view = self.control.stations[station].view()
-        if previous:
-            body = {"station": station, "previous": previous, "mode": view["mode"]}
-            outcome.entries.append(Entry("handover", by, body))
-        if view != self.bulletin.told("stations").get(station):
-            self.bulletin.set("stations", station, view)
-            self.setter.stations = self.control.automatic_stations
-        for route, claim in self.situation.standing.at[station].items():
-            self.bulletin.set("routes", route, standing_view(claim, self.situation.picture))
-
-    def _close_desk_work(
-        self, outcome: Outcome, by: str | None, stations: list[str] | None = None
-    ) -> Outcome:
-        bulletin, blocks = self.bulletin, self.situation.blocks
-        for station in stations or filter(None, (record["station"] for record in outcome.commands)):
-            self._tell_station(station, by, outcome)
-        for object_id in {*blocks, *bulletin.told("blocks")}:
-            bulletin.set("blocks", object_id, blocks.get(object_id))
-        for name, value in self.control.duty.items():
-            bulletin.keep("duty", name, value)
-        return self._close(outcome)
-
-    def _close(self, outcome: Outcome) -> Outcome:
-        """Gather what the input changed."""
-        bulletin, orders, roster = self.bulletin, self.desk.orders, self.tracker.roster
-        while orders.changed:
-            order = orders.changed.pop(next(iter(orders.changed)))
-            view = command_view(order, self.line)
-            bulletin.set("commands", order.id, view)
-            if order.status.is_final:
-                del bulletin.told("commands")[order.id]
-            if view not in outcome.commands:
-                outcome.commands.append(view)
-        while roster.changed:
-            train = roster.changed.pop(next(iter(roster.changed)))
-            told = bulletin.told("trains").get(train.id)
-            thread = train.take_thread(self.line)
-            outcome.threads.append(thread)
-            renumbered = told and told["number"] != train.number and train.recorded
-            if thread.new_events or renumbered:
-                bulletin.announce("threads", train.id, thread_view(thread))
-            now_shown = None if train.gone else train_view(train, self.situation)
-            bulletin.set("trains", train.id, now_shown)
-        self.watch.traffic.report_incidents(outcome.time)
-        alarms = self.watch.alarms
-        for alarm_id in sorted(alarms.changed):
-            bulletin.set("alarms", alarm_id, alarms.listed.get(alarm_id))
-        alarms.changed.clear()
-        if (memory := self._worth_remembering()) != self._memory:
-            outcome.memory = self._memory = memory
-        outcome.changes = bulletin.publish(outcome.time)
-        if outcome.changes and not outcome.entries:
-            outcome.entries.append(Entry("timer", None, {}))
-        return outcome
-
-    def _worth_remembering(self) -> dict[str, Any]:
-        return {
-            "holds": dict(self.setter.holds.until),
-            "faulty": sorted(self.tracker.roster.faulty),
-            "seasonal": sorted(self.control.seasonal),
-        }
 
     def _restore(self, past: Past) -> None:
         objects, roster, memory = self.line.objects, self.tracker.roster, past.memory

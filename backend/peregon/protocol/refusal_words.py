@@ -178,6 +178,7 @@ SENTENCES = {
         "{object} was last commanded by hand.",
         "Для {object} действует ручная команда.",
     ),
+    Reason.SWITCH_FAILED: ("Switch {object} would not move.", "Стрелка {object} не перевелась."),
     Reason.SIGNAL_CLOSED: (
         "Route {route} is locked but its signal is closed.",
         "Маршрут {route} замкнут, но светофор закрыт.",

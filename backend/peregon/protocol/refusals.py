@@ -62,6 +62,7 @@ class Reason(StrEnum):
     NO_TRACK_FREE = auto()
     NO_WAY_ON = auto()
     MANUAL_HOLD = auto()
+    SWITCH_FAILED = auto()
     SIGNAL_CLOSED = auto()
     AUTOMATION_OFF = auto()
 

@@ -92,8 +92,11 @@ class Telecontrol:
         if station is None:
             raise Refused("this object is on the open line")
         watched_only = self._line.stations[station].control is ControlMode.MONITORING
-        if self._post and (watched_only or self._equipment.has(station, Fault.RESERVE_KEY)):
+        own_panel = watched_only or self._equipment.has(station, Fault.RESERVE_KEY)
+        if self._post and own_panel:
             raise Refused("the station is worked from its own panel")
+        if not (self._post or own_panel or self._equipment.extra(object_id, "local")):
+            raise Refused("the station's own panel is off: turn its key for reserve control first")
         # Whatever the command, its signal may have to change.
         self._equipment.changed.add(object_id)
         return self._stations[station]

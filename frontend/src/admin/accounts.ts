@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { API, ApiError, get, post } from "../api/http";
+import { change, get, post } from "../api/http";
 import type { components } from "../api/schema";
 
 export type User = components["schemas"]["UserView"];
@@ -58,14 +58,4 @@ export class Accounts {
   private reloadAfter<T>(request: Promise<T>): Promise<T> {
     return request.finally(() => void this.load());
   }
-}
-
-async function change(method: "PUT" | "DELETE", path: string, body?: object): Promise<void> {
-  const response = await fetch(API + path, {
-    method,
-    headers: body && { "Content-Type": "application/json" },
-    body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  });
-  if (!response.ok) throw new ApiError(response.status, await response.json().catch(() => ({})));
 }

@@ -23,6 +23,12 @@ export function post<T>(path: string, body: unknown = {}, init: RequestInit = {}
   return request(path, { ...init, method: "POST", headers, body: JSON.stringify(body) });
 }
 
+export function change(method: "PUT" | "DELETE", path: string, body?: object): Promise<void> {
+  const headers = body && { "Content-Type": "application/json" };
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  return request(path, { method, headers, body: body && JSON.stringify(body), signal });
+}
+
 async function request<T>(path: string, init: RequestInit): Promise<T> {
   const response = await fetch(API + path, init);
   if (response.ok) return response.status === 204 ? (undefined as T) : response.json();

@@ -96,7 +96,8 @@ class ObjectChecks:
         if axle := self._picture.values[detector.id]["hot_axle"]:
             near = (detector.section, *self._line.plan.neighbours(detector.section))
             train = next(filter(None, map(self._roster.on.get, near)), None)
-            self._alarms.pulse(Cause("hot_axle", detector.id, train, str(axle)), now)
+            cause = Cause("hot_axle", detector.id, train, str(axle))
+            self._alarms.hold(cause, True, now)  # until the train has left the district
 
     def _power(self, station: str, now: float) -> None:
         values = self._picture.values[station]

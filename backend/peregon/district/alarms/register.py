@@ -1,5 +1,6 @@
 """The list of alarms. A cause that comes back is the same alarm, with a count."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
@@ -57,6 +58,11 @@ class AlarmRegister:
                 self._return(alarm_id, now)
         for cause in causes:
             self.hold(cause, True, now, delay)
+
+    def end_with_their_trains(self, kind: str, trains: Container[str], now: float) -> None:
+        for alarm in list(self.listed.values()):
+            if alarm["kind"] == kind and (alarm["train"] or "") not in trains:
+                self._return(alarm["id"], now)
 
     def pulse(self, cause: Cause, now: float) -> None:
         """Something that is over as soon as it has happened."""

@@ -59,6 +59,7 @@ class TrafficChecks:
             if block.line_track and not train.missing and now - train.seen_at > allowed:
                 standing.append(Cause("train_standing", block.id, train))
         self._alarms.hold_only("train_standing", standing, now)
+        self._alarms.end_with_their_trains("hot_axle", self._roster.trains, now)
 
     def _is_used(self, claim: Claim) -> bool:
         route = claim.route

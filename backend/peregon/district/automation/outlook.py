@@ -17,6 +17,7 @@ class Outlook:
     line_track: LineTrack | None = None  # the line that it is on, or is signalled onto
     track: str | None = None  # the station track that it is on, or is signalled onto
     route: Route | None = None  # the last route on its way
+    unconfirmed: bool = False  # a route on its way is still being set, and may fail
     stuck_at: Route | None = None  # locked for it, with the signal closed
 
 
@@ -55,6 +56,7 @@ def outlook_of(train: Train, situation: Situation) -> Outlook:
 def _route_from(signal: Signal, outlook: Outlook, situation: Situation) -> Route | None:
     for route in situation.being_set(signal.station or ""):
         if route.start == signal.id and not route.is_shunting:
+            outlook.unconfirmed = True
             return route
     claim = situation.standing.from_signal(signal.id)
     if not claim or claim.route.is_shunting or claim.is_entered(situation.picture):

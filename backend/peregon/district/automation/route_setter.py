@@ -20,6 +20,7 @@ BLOCKS_AHEAD = 3  # a reception is set when the train enters the third block bef
 LEAD_FOR_A_PASS = 210.0  # seconds before its time that a departure may be set
 LEAD_FOR_A_START = 25.0
 LINE_KEPT = 60.0  # how long a line that was turned for a train waits for it
+SWITCH_SHUNNED = 600.0
 
 Decision = FieldCommand | list[Refusal]
 
@@ -35,6 +36,9 @@ class RouteSetter:
             for direction in Direction
             if track.single and not track.sender(direction)
         ]
+        self._failed: dict[
+            str, float
+        ] = {}  # switches that did not move, and until when to shun them
         self.holds = Holds(situation)
         self.stations: set[str] = set()  # where it is switched on, and the dispatcher is master
         self.stacked: dict[Route, bool] = {}  # a person's routes; True if about to be set
@@ -42,6 +46,7 @@ class RouteSetter:
     def commands(self, now: float) -> Iterator[FieldCommand]:
         """Each command must be submitted before the next is asked for."""
         self.holds.tick(now)
+        self._failed = {switch: until for switch, until in self._failed.items() if until > now}
         self._turned_for = {i: kept for i, kept in self._turned_for.items() if kept[2] > now}
         trains = [train for train in self._roster.trains.values() if train.heading_known]
         outlooks = [outlook_of(train, self._situation) for train in trains] if self.stations else []
@@ -58,6 +63,13 @@ class RouteSetter:
                 train.waiting = waiting.get(train, [])
                 self._roster.touch(train)
         yield from self._admit_neighbours()
+
+    def note_failure(self, command: FieldCommand, now: float) -> None:
+        """Try another way for a while, where a switch would not move for a route."""
+        if isinstance(command, SetRoute):
+            for switch, position in self._line.routes[command.route or ""].positions.items():
+                if self._situation.picture.position(switch) is not position:
+                    self._failed[switch] = now + SWITCH_SHUNNED
 
     def _admit_neighbours(self) -> Iterator[FieldCommand]:
         """A single line from the boundary is set towards us only while a track is to spare."""
@@ -98,8 +110,8 @@ class RouteSetter:
             return [Refusal(Reason.SIGNAL_CLOSED, outlook.stuck_at.start, outlook.stuck_at.id)]
         if train.missing or not signal or outlook.queued or outlook.blocks_away > BLOCKS_AHEAD:
             return []
-        if signal.role is SignalKind.ENTRY and outlook.route:
-            return []  # it has yet to leave the station before
+        if outlook.unconfirmed or (signal.role is SignalKind.ENTRY and outlook.route):
+            return []  # it has yet to get its last route, or to leave the station before
         if signal.station not in self.stations:
             return [Refusal(Reason.AUTOMATION_OFF, signal.station)]
         if signal.id in self.holds or any(route.start == signal.id for route in self.stacked):
@@ -183,7 +195,8 @@ class RouteSetter:
             if is_next and stacked.id in route.hostile:
                 return [Refusal(Reason.HOSTILE_ROUTE, stacked.start, stacked.id)]
         return check(SetRoute(route=route.id), self._situation) or [
-            Refusal(Reason.MANUAL_HOLD, switch)
+            Refusal(Reason.MANUAL_HOLD if switch in self.holds else Reason.SWITCH_FAILED, switch)
             for switch, position in route.positions.items()
-            if switch in self.holds and picture.position(switch) is not position
+            if picture.position(switch) is not position
+            and (switch in self.holds or switch in self._failed)
         ]

@@ -116,7 +116,7 @@ class Desk:
             self.orders.changed[order.id] = order
         else:
             self._clerk.carry_out(command, order.author or "", now)
-            order.status = Status.DONE
+            self.orders.finish(order, Status.DONE)
         self._record("command", order.author, order, outcome)
 
     def confirm(self, order_id: str, who: Principal, outcome: Outcome) -> None:
@@ -152,13 +152,16 @@ class Desk:
         self._drop(order, Status.REFUSED, Refusal(Reason.WITHDRAWN, detail=who.name))
         self._record("withdrawal", who.name, order, outcome)
 
+    def lose_post(self, post: str) -> None:
+        """Nothing waits through an outage."""
+        for waiting in list(self._waiting.values()):
+            if object_of(waiting.command, self._line).post == post:
+                self._drop(waiting.order, Status.REFUSED, Refusal(Reason.POST_OFFLINE, post))
+
     def tick(self, outcome: Outcome) -> None:
         for waiting in list(self._waiting.values()):
             order, stacked = waiting.order, waiting.order.status is Status.STACKED
-            post = object_of(waiting.command, self._line).post
-            if post not in self._situation.picture.online:  # nothing waits through an outage
-                self._drop(order, Status.REFUSED, Refusal(Reason.POST_OFFLINE, post))
-            elif outcome.time >= (order.deadline or 0):
+            if outcome.time >= (order.deadline or 0):
                 reason = Reason.WAITED_TOO_LONG if stacked else Reason.NOT_CONFIRMED
                 self._drop(order, Status.TIMED_OUT, Refusal(reason))
             elif stacked:

@@ -132,9 +132,10 @@ class Tracker:
         held = not move.backwards and self._moves.closed_signal_at_end(train.head, now)
         if stands and held and train.heading_known and len(move.steps) == 1:
             return False
+        self._make(move, now)
         if self._fell_back.pop(section, None):
             roster.incidents.append(Incident("loss_of_shunt", section, train))
-        self._make(move, now)
+            roster.advance_over_strays(train, now)  # its head went on while it was unseen
         self._trim(train, now)
         return True
 
@@ -216,18 +217,21 @@ class Tracker:
             roster.remove(double)
             self._trim(train, now)
         else:
-            roster.incidents.append(Incident("loss_of_shunt", train.head.section, train))
+            if not self._is_beside_unknown(train.head.section):
+                roster.incidents.append(Incident("loss_of_shunt", train.head.section, train))
             roster.lose(train)
+
+    def _is_beside_unknown(self, section: str) -> bool:
+        return None in map(self._picture.occupied, self._line.plan.neighbours(section))
 
     def _believe(self, section: str, now: float) -> None:
         """A train comes over a boundary, out of the unknown, or is put on a station track."""
         at_boundary = any(
             s.node.kind is NodeKind.BOUNDARY for s in self._line.plan.steps_in[section]
         )
-        beside_unknown = any(
-            self._picture.occupied(other) is None for other in self._line.plan.neighbours(section)
+        could_come = (
+            at_boundary or self._is_beside_unknown(section) or section not in self._from_nowhere
         )
-        could_come = at_boundary or beside_unknown or section not in self._from_nowhere
         if could_come or section in self._line.station_tracks:
             self._discover(section, now)
         else:
