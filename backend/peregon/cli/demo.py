@@ -50,7 +50,7 @@ def demo(
     host: options.Host = options.DEFAULT_HOST,
     port: options.Port = options.DEFAULT_PORT,
 ) -> None:
-    """Run the centre and a simulated field together, and print a link that signs you in."""
+    """Run the centre and a simulated field together, and print links that sign you in."""
     model, schedule, warnings = load_district(line)
     for warning in warnings:
         echo(warning, err=True)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from peregon.errors import Explained
 from peregon.formats.timetable_csv import read_timetable
 from peregon.graph.schedule import Schedule
 from peregon.graph.timetable import TimetableError
@@ -9,7 +10,7 @@ from peregon.line.file.reader import read_line
 from peregon.line.model import Line
 
 
-class Failure(Exception):
+class Failure(Explained):
     """A command cannot go on. The text is for its user."""
 
 

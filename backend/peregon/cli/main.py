@@ -2,51 +2,39 @@
 
 import logging
 import sys
+from importlib import import_module
 
 from typer import Typer, echo
 
-from peregon.cli import (
-    check,
-    demo,
-    example,
-    routes,
-    schema,
-    serve,
-    simulate,
-    timetable,
-    token,
-    user,
-)
-from peregon.cli.loading import Failure
-from peregon.line.file.faults import LineFileError
-from peregon.store.accounts import AccountError
-from peregon.store.database import StoreError
+from peregon.errors import Explained
 
-app = Typer(
-    help="A dispatcher workstation for centralised traffic control.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-for command in (
-    demo.demo,
-    serve.serve,
-    simulate.simulate,
-    example.example,
-    check.check,
-    routes.routes,
-    schema.schema,
-):
-    app.command()(command)
-for name, group in (("timetable", timetable), ("token", token), ("user", user)):
-    app.add_typer(group.app, name=name)
+# Each is a module with a function of its own name, or with a group of commands called `app`.
+COMMANDS = ("demo", "serve", "simulate", "example", "check", "routes", "schema")
+GROUPS = ("timetable", "token", "user")
+
+
+def build_app(wanted: str | None = None) -> Typer:
+    """Only the wanted command is loaded: the web stack takes a second or two to import."""
+    app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+    @app.callback()
+    def peregon() -> None:
+        """A dispatcher workstation for centralised traffic control."""
+
+    for name in [wanted] if wanted in COMMANDS + GROUPS else COMMANDS + GROUPS:
+        module = import_module(f"peregon.cli.{name}")
+        if name in GROUPS:
+            app.add_typer(module.app, name=name)
+        else:
+            app.command()(getattr(module, name))
+    return app
 
 
 def main() -> None:
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     try:
-        app(prog_name="peregon")
-    except (Failure, LineFileError, StoreError, AccountError) as error:
+        build_app(next(iter(sys.argv[1:]), None))(prog_name="peregon")
+    except Explained as error:
         echo(error, err=True)
         sys.exit(1)
     except OSError as error:

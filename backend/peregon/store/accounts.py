@@ -15,6 +15,7 @@ from sqlalchemy import Delete, Update, delete, insert, select, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.ext.asyncio import AsyncEngine
 
+from peregon.errors import Explained
 from peregon.protocol.roles import Principal, Role
 from peregon.store.tables import sign_ins, tokens, users
 
@@ -25,7 +26,7 @@ NAME = r"^[^\x00-\x1f]{1,100}$"
 _hasher = PasswordHasher()
 
 
-class AccountError(ValueError):
+class AccountError(Explained):
     pass
 
 

@@ -16,6 +16,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
+from peregon.errors import Explained
 from peregon.shipped import MIGRATIONS
 
 DATABASE_ERRORS = (SQLAlchemyError, PostgresError, OSError)
@@ -28,7 +29,7 @@ _DRIVERS = {
 _MIGRATION_LOCK = 0x50455245
 
 
-class StoreError(Exception):
+class StoreError(Explained):
     """The database cannot be used. The text says why."""
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from peregon.errors import Explained
 from peregon.line.file.tree import Place, line_of
 
 
@@ -11,7 +12,7 @@ class Fault:
     cause: str
 
 
-class LineFileError(ValueError):
+class LineFileError(Explained):
     def __init__(self, name: str, faults: list[Fault]) -> None:
         self.faults = sorted(set(faults))
         super().__init__("\n".join(f"{name}:{f.line}: {f.cause}" for f in self.faults))
