@@ -36,7 +36,7 @@ def test_the_demo_starts_with_a_graph_and_carries_on_after_being_killed(tmp_path
         clients, browser = follow_link(link)
         with closing(clients):
             first = events(browser.get("/graph").json())
-            assert len({number for number, *_ in first}) >= 8
+            assert len({number for number, *_ in first}) >= 5
             before = eventually(lambda: (e := events(browser.get("/graph").json())) > first and e)
             trains = {t["id"]: t["number"] for t in browser.get("/state").json()["trains"]}
         process.kill()

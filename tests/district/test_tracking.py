@@ -186,6 +186,20 @@ def test_following_trains_keep_their_order_through_an_outage(loops):
     assert loops.trains == {"2003": ["a-b:3П"], "2001": ["a-b:4П"]}
 
 
+def test_a_follower_is_still_followed_after_both_trains_moved_far_in_an_outage(loops):
+    standing(loops, "west:1П", "2003")
+    standing(loops, "west:3П", "2001")
+    loops.disconnect("a")
+    loops.free("west:1П", "west:3П")
+    loops.occupy("a-b:1П", "a-b:4П")
+    loops.wait(400)
+    loops.connect("a")
+
+    loops.run("a-b:1П", "a-b:2П")
+
+    assert loops.trains == {"2003": ["a-b:2П"], "2001": ["a-b:4П"]}
+
+
 def test_a_train_that_comes_out_of_a_silent_area_keeps_its_number(loops):
     standing(loops, "a-b:2П", "2001")
     loops.disconnect("a")

@@ -30,7 +30,7 @@ from peregon.simulator.railway import LONGEST_STEP, Railway
 from peregon.store.accounts import AccountError
 from peregon.store.archive import Archive
 
-HEAD_START = 5 * 3600
+HEAD_START = 4 * 3600
 _HINT = """
 A browser holds one sign-in, so open a second role in a private window.
 The API is at /docs. Ctrl+C stops the demo."""

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from pydantic import ValidationError
 from websockets.asyncio.client import ClientConnection, connect
-from websockets.exceptions import InvalidStatus, InvalidURI, WebSocketException
+from websockets.exceptions import ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
 
 from peregon.protocol.frames import Frame, Telecontrol
 from peregon.simulator.posts import Posts
@@ -85,6 +85,8 @@ class FieldLink:
                     log.info("post %s is connected", post)
                     complained = False
                     await self._talk(post, socket)
+            except ConnectionClosed:
+                log.info("post %s has lost its link", post)
             except InvalidURI as error:
                 raise LinkRefused(
                     "the centre's address must start with http:// or https://"

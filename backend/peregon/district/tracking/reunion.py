@@ -56,7 +56,9 @@ def _way(
         track = situation.line.track_of(step.section)
         opposed = track and picture.direction(track.id) not in (step.direction, None)
         unknown = picture.occupied(step.section) is None and not past_unknown
-        if reach < 0 or opposed or unknown or step.section in roster.on:
+        # Two crossovers can lead back into a section, but no route does.
+        taken = step.section in roster.on or any(step.section == s.section for s in way)
+        if reach < 0 or opposed or unknown or taken:
             break
         way.append(step)
         reach -= situation.line.sections[step.section].length
@@ -72,11 +74,14 @@ def _has_left(way: list[Step], situation: Situation) -> bool:
 def _move(train: Train, way: list[Step], tail: int, roster: Roster, now: float) -> None:
     time = (train.seen_at + now) / 2 if now - train.seen_at <= _BRIEF else None
     known = len(train.entrances)
+    # A train behind may already have been found on sections that this one has passed.
+    followers = {s.section: roster.on[s.section] for s in way if s.section in roster.on}
     train.entrances, train.missing = way[:known], False
     for step in way[known:]:
         roster.advance(train, step, time)
     for _ in range(tail):
         roster.drop_tail(train, time)
+    roster.on |= followers
     for section in train.sections:
         roster.claim(train, section)
     train.seen_at = now
