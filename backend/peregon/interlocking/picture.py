@@ -1,6 +1,6 @@
 """What the posts have reported. Everything starts unknown."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import Enum, auto
 
 from peregon.line.model import Line
@@ -77,6 +77,10 @@ class Picture:
     def flag(self, object_id: str, name: str) -> bool | None:
         """An indication that not every post has. One that was never reported is not fitted."""
         return self.values[object_id].get(name, False)  # type: ignore[no-any-return]
+
+    def not_in_position(self, positions: Mapping[str, Position]) -> list[str]:
+        """Those of these switches that are not detected as wanted."""
+        return [switch for switch, at in positions.items() if self.position(switch) is not at]
 
     def lies_for(self, positions: Iterable[tuple[str, Position]]) -> bool:
         return all(self.position(switch) is position for switch, position in positions)

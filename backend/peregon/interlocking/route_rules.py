@@ -163,8 +163,8 @@ def nothing_is_moving_in_its_sections(route: Route, situation: Situation) -> Ref
     moving = [
         switch
         for other in situation.being_set(route.station)
-        for switch, position in other.positions.items()
-        if situation.picture.position(switch) is not position and other is not route
+        if other is not route
+        for switch in situation.picture.not_in_position(other.positions)
     ]
     moving += [
         command.switch

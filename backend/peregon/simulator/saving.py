@@ -3,6 +3,7 @@
 import hashlib
 from collections import deque
 from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 
 from peregon.graph.schedule import Run, Schedule
@@ -18,6 +19,7 @@ _VERSION = 1
 _LOCKING = ("held", "signal_wanted", "calling_on", "fleeting", "clear_at", "cancel_at")
 
 
+@lru_cache(maxsize=1)  # the demo saves every second
 def _fingerprint(line: Line) -> str:
     """Steps are saved by number, which holds only for the very same track plan."""
     plan = (

@@ -30,12 +30,8 @@ class TrafficChecks:
         switches = route.positions if route else [thing.id]
         explained = any(self._alarms.is_active(f"switch_undetected:{s}") for s in switches)
         if thing.post in self._picture.online and not explained:
-            stuck = (
-                (s for s, at in route.positions.items() if self._picture.position(s) is not at)
-                if route
-                else iter(())
-            )
-            self._alarms.pulse(Cause("no_effect", next(stuck, thing.id)), now)
+            stuck = self._picture.not_in_position(route.positions) if route else []
+            self._alarms.pulse(Cause("no_effect", stuck[0] if stuck else thing.id), now)
 
     def sweep(self, now: float) -> None:
         claims = [claim for at in self._situation.standing.at.values() for claim in at.values()]

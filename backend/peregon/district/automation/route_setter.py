@@ -67,9 +67,9 @@ class RouteSetter:
     def note_failure(self, command: FieldCommand, now: float) -> None:
         """Try another way for a while, where a switch would not move for a route."""
         if isinstance(command, SetRoute):
-            for switch, position in self._line.routes[command.route or ""].positions.items():
-                if self._situation.picture.position(switch) is not position:
-                    self._failed[switch] = now + SWITCH_SHUNNED
+            route = self._line.routes[command.route or ""]
+            for switch in self._situation.picture.not_in_position(route.positions):
+                self._failed[switch] = now + SWITCH_SHUNNED
 
     def _admit_neighbours(self) -> Iterator[FieldCommand]:
         """A single line from the boundary is set towards us only while a track is to spare."""
@@ -196,7 +196,6 @@ class RouteSetter:
                 return [Refusal(Reason.HOSTILE_ROUTE, stacked.start, stacked.id)]
         return check(SetRoute(route=route.id), self._situation) or [
             Refusal(Reason.MANUAL_HOLD if switch in self.holds else Reason.SWITCH_FAILED, switch)
-            for switch, position in route.positions.items()
-            if picture.position(switch) is not position
-            and (switch in self.holds or switch in self._failed)
+            for switch in picture.not_in_position(route.positions)
+            if switch in self.holds or switch in self._failed
         ]

@@ -72,7 +72,6 @@ class Authority:
         return (route.station, route.line_track) if route and route.line_track else None
 
     def _master(self, command: FieldCommand | _BLOCKING, who: Principal) -> Refusals:
-        is_block = isinstance(command, _BLOCKING)
         thing = (
             self._line.objects[command.object]
             if isinstance(command, _BLOCKING)
@@ -85,7 +84,7 @@ class Authority:
             return
         station = self._control.stations[thing.station]
         zone = self._line.stations[thing.station].zone
-        in_zone = bool(zone) and (thing.id in zone if is_block else self._in_zone(command, zone))
+        in_zone = bool(zone) and self._in_zone(command, zone)
         officers = station.mode in OFFICERS_MODES or (station.mode in DISPATCHERS_MODES and in_zone)
         nobodys = station.mode in (ControlMode.RESERVE, ControlMode.MONITORING)
         if nobodys or officers != is_officer:
@@ -103,6 +102,8 @@ class Authority:
             return route.is_shunting and bool(route.switches) and zone.issuperset(route.switches)
 
         match command:
+            case commands.Block() | commands.Unblock():
+                return command.object in zone
             case commands.ThrowSwitch() | commands.AuxiliaryThrow():
                 return command.switch in zone
             case commands.SetRoute() | commands.CancelRoute():
