@@ -1,6 +1,7 @@
 """A timetable as a file gives it: station names, and seconds into a train's first day."""
 
 from dataclasses import dataclass
+from datetime import date
 
 DAY = 86_400
 
@@ -17,10 +18,34 @@ class Stop:
 
 
 @dataclass(frozen=True, slots=True)
+class Days:
+    """The dates on which a train begins its run; by default, all."""
+
+    weekdays: frozenset[int] = frozenset(range(7))  # Monday is 0
+    first: date | None = None
+    last: date | None = None
+    parity: int | None = None  # 1 for odd dates of the month, 0 for even ones
+    also: frozenset[date] = frozenset()
+    but: frozenset[date] = frozenset()
+
+    def __contains__(self, day: date) -> bool:
+        return day in self.also or (
+            day not in self.but
+            and day.weekday() in self.weekdays
+            and (self.first or day) <= day <= (self.last or day)
+            and self.parity in (None, day.day % 2)
+        )
+
+
+@dataclass(frozen=True, slots=True)
 class TimetableTrain:
+    """Several may share a number, as a weekday and a weekend path do."""
+
     number: str
     stops: tuple[Stop, ...]
     length: float | None = None
+    days: Days = Days()
+    remarks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
