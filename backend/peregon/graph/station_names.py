@@ -1,6 +1,8 @@
 """Station names as timetables print them."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 
 # Without a stop or a space after it, an abbreviation is the start of the name: Стрельна, Плюсса.
 _PREFIX = re.compile(
@@ -13,7 +15,7 @@ _PREFIX = re.compile(
     )(?:(?<=\.)|\b)\ ?""",
     re.IGNORECASE | re.VERBOSE,
 )
-_KIND = re.compile(r" ?\((.*?)\)$|, ?(.*)$")
+_KIND = re.compile(r" ?\(([^()]*)\)$|, ?([^,]*)$")
 
 
 def bare_name(name: str) -> str:
@@ -23,3 +25,16 @@ def bare_name(name: str) -> str:
         return name[: kind.start()] or name
     prefix = _PREFIX.match(name)
     return (name[prefix.end() :] if prefix else name) or name
+
+
+def short_names(names: Iterable[str]) -> dict[str, str]:
+    """Each name without its prefix, unless that is needed: `рзд. 9`, or `ст. Лог` by `пл. Лог`."""
+    bare = {name: bare_name(name) for name in set(names)}
+    kinds = defaultdict(set)
+    for name, short in bare.items():
+        if name != short:
+            kinds[short].add(name.replace(short, "").strip(" .,()").lower()[:1])
+    return {
+        name: name if len(kinds[short]) > 1 or short.lstrip("№ ").isdigit() else short
+        for name, short in bare.items()
+    }

@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_BLANKS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
+_BLANKS = {"\u00a0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""}
 
 
 class UnreadableFile(ValueError):
@@ -23,18 +23,31 @@ class UnreadableFile(ValueError):
 
 
 def read_text(path: Path) -> str:
+    return decode_text(read_bytes(path, MAX_FILE_BYTES))
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            return within(file.read(limit + 1), limit)
     except OSError as error:
         raise UnreadableFile(f"cannot read the file: {error.strerror}") from error
-    if len(data) > MAX_FILE_BYTES:
-        raise UnreadableFile(f"the file is larger than {MAX_FILE_BYTES // 2**20} MiB")
+
+
+def within(data: bytes, limit: int) -> bytes:
+    if len(data) > limit:
+        raise UnreadableFile(f"the file is larger than {limit // 2**20} MiB")
+    return data
+
+
+def decode_text(data: bytes) -> str:
     text = _decode(data).rstrip("\x1a")
     if "\x00" in text:
         raise UnreadableFile("this is not a text file; save it as UTF-8 text")
-    text = re.sub(r"\r+\n|\r", "\n", text)
-    return unicodedata.normalize("NFC", text).translate(_BLANKS)
+    text = re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n") if "\r" in text else text
+    for blank, plain in _BLANKS.items():
+        text = text.replace(blank, plain)
+    return unicodedata.normalize("NFC", text)
 
 
 def _decode(data: bytes) -> str:
@@ -62,6 +75,6 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _reads_as_russian(text: str) -> bool:
     """KOI8-R read as Windows-1251 turns a word's case inside out; CP866 gives odd signs."""
-    foreign = re.findall(r"[^\x00-\x7fА-яЁёІіЇїЄєЎў«»№–—…“”„’°\u00a0]", text)
+    foreign = re.findall(r"[^\x00-\x7fА-яЁёІіЇїЄєЎў«»№–—…“”„’°•·§\u00a0]", text)
     inside_out = re.findall(r"\b[а-я][А-Я]{2,}", text)
     return not foreign and not inside_out

@@ -1,19 +1,6 @@
-"""Timetables as people have them."""
+"""Timetables as people have them: GTFS, and CSV, TSV or XLSX in rows or as a grid."""
 
-import tempfile
-from pathlib import Path
-
-from peregon.formats.timetable_csv import read_timetable
-from peregon.graph.timetable import Timetable
+from peregon.formats.timetable.limits import MAX_UPLOAD_BYTES
+from peregon.formats.timetable.reader import parse_timetable, read_timetable
 
 __all__ = ["MAX_UPLOAD_BYTES", "parse_timetable", "read_timetable"]
-
-MAX_UPLOAD_BYTES = 16 * 2**20
-
-
-def parse_timetable(data: bytes, name: str) -> Timetable:
-    """Reads an upload. Raises TimetableError with every fault and its place."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "timetable")
-        path.write_bytes(data)
-        return read_timetable(path)
