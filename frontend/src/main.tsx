@@ -3,7 +3,7 @@ import "./styles/themes.css";
 import "./styles/base.css";
 import "./controls/controls.css";
 import { effect } from "@preact/signals";
-import { type ComponentChild, render } from "preact";
+import { type ComponentChild, type FunctionComponent, render } from "preact";
 import { Admin } from "./admin/admin";
 import { adminWords } from "./admin/words";
 import { get } from "./api/http";
@@ -11,16 +11,28 @@ import type { DistrictEntry, Line, Me } from "./api/types";
 import { ControlsContext } from "./controls/context";
 import { Controls } from "./controls/controls";
 import { Desk } from "./desk/desk";
+import { PageFrame } from "./desk/page-frame";
 import { District } from "./district/district";
+import { JournalPage } from "./journal/journal-page";
+import { OrdersPage } from "./orders/orders-page";
 import { language, theme, words } from "./preferences";
+import { openReplay } from "./replay/replay-page";
+import { ReportsPage } from "./reports/reports-page";
 import { ClosedPage } from "./sign-in/closed-page";
 import { SignIn } from "./sign-in/sign-in";
 import { TabletPage } from "./tablet/tablet";
+import { TimetablePage } from "./timetable/timetable-page";
 import { InstructorControls } from "./training/instructor-controls";
 import { Training } from "./training/training";
 import { trainingWords } from "./training/words";
 
 const RETRY_MS = 2000;
+const PAPERS: Record<string, FunctionComponent> = {
+  "/timetable": TimetablePage,
+  "/orders": OrdersPage,
+  "/reports": ReportsPage,
+  "/journal": JournalPage,
+};
 const page = document.getElementById("page") as HTMLElement;
 const query = new URLSearchParams(location.search);
 
@@ -31,13 +43,17 @@ function linesOf(districts: DistrictEntry[]): Promise<Line[]> {
 }
 
 /** The district in the address, or else the one with this person's station, or else the first. */
-async function openDistrict(me: Me, districts: DistrictEntry[]): Promise<District> {
+async function districtId(me: Me, districts: DistrictEntry[]): Promise<string> {
   let wanted = districts.find(({ id }) => id === query.get("district"));
   if (!wanted && districts.length > 1 && me.stations.length) {
     const lines = await linesOf(districts);
     wanted = lines.find(({ stations }) => stations.some(({ id }) => me.stations.includes(id)));
   }
-  return District.open((wanted ?? districts[0])?.id ?? "");
+  return (wanted ?? districts[0])?.id ?? "";
+}
+
+async function openDistrict(me: Me, districts: DistrictEntry[]): Promise<District> {
+  return District.open(await districtId(me, districts));
 }
 
 function around(controls: Controls, screen: ComponentChild): ComponentChild {
@@ -60,9 +76,18 @@ async function openPage(): Promise<ComponentChild> {
       const controls = new InstructorControls(await openDistrict(me, districts), me);
       return around(controls, <Training controls={controls} />);
     }
+    case "/replay":
+      return openReplay(await districtId(me, districts), me, districts);
     default: {
       const controls = new Controls(await openDistrict(me, districts), me);
-      return around(controls, <Desk districts={districts} />);
+      const Paper = PAPERS[location.pathname];
+      if (!Paper) return around(controls, <Desk districts={districts} />);
+      return around(
+        controls,
+        <PageFrame districts={districts}>
+          <Paper />
+        </PageFrame>,
+      );
     }
   }
 }

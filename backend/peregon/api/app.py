@@ -7,7 +7,23 @@ from typing import Any
 from fastapi import APIRouter, FastAPI, HTTPException
 from pydantic import TypeAdapter
 
-from peregon.api import admin, commands, graph, line, pages, posts, sign_in, state, training
+from peregon.api import (
+    admin,
+    commands,
+    graph,
+    handovers,
+    journal,
+    line,
+    marks,
+    orders,
+    pages,
+    posts,
+    reports,
+    sign_in,
+    state,
+    timetables,
+    training,
+)
 from peregon.api.access import COOKIE, TheCentre
 from peregon.api.gate import Gate
 from peregon.api.problems import MEDIA_TYPE, answer_errors_with_problems
@@ -53,7 +69,8 @@ def create_app(centre: Centre | None, origins: Collection[str] = ()) -> FastAPI:
     app.add_middleware(Gate, origins=origins)
     answer_errors_with_problems(app)
     demo_only = (training,) if centre is None or centre.has_training else ()
-    for part in (line, state, commands, graph, posts, sign_in, admin, *demo_only):
+    papers = (graph, timetables, marks, orders, handovers, reports, journal)
+    for part in (line, state, commands, *papers, posts, sign_in, admin, *demo_only):
         app.include_router(part.router, prefix="/api/v1")
     for router in (health, sign_in.link_router, pages.router):
         app.include_router(router)

@@ -7,6 +7,7 @@ from fastapi import APIRouter
 from peregon.api.access import Caller, Runner, TheCentre
 from peregon.api.problems import documented
 from peregon.api.views import DistrictView, LineView, LocalGroupEntry, ObjectEntry, StationEntry
+from peregon.graph.strips import strips_of
 from peregon.line.drawing.shapes import Drawing
 from peregon.line.objects import (
     Detector,
@@ -57,6 +58,9 @@ async def line(runner: Runner) -> LineView:
             for s in line.stations.values()
         ],
         objects=[_entry(thing) for thing in line.objects.values()],
+        strips=strips_of(line),
+        shifts=sorted(start.zfill(5) for start in line.records.shifts),
+        day_ends=line.records.day_ends.zfill(5),
     )
 
 

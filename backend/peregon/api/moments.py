@@ -6,6 +6,8 @@ from typing import Annotated, Any
 from fastapi import HTTPException, Query
 from pydantic import AfterValidator, AwareDatetime, BeforeValidator
 
+from peregon.protocol.times import LAST_DIGIT, plausible
+
 SHIFT = 12 * 3600
 
 
@@ -18,14 +20,12 @@ def _restore_plus(text: Any) -> Any:
     )
 
 
-def _plausible(moment: AwareDatetime) -> AwareDatetime:
-    if not 1970 <= moment.year < 9000:
-        raise ValueError("the year must be 1970 to 8999")
-    return moment
-
-
-Moment = Annotated[AwareDatetime, BeforeValidator(_restore_plus), AfterValidator(_plausible)]
+Moment = Annotated[AwareDatetime, BeforeValidator(_restore_plus), AfterValidator(plausible)]
 From = Annotated[Moment | None, Query(alias="from")]
+
+
+def as_of(at: Moment | None) -> float | None:
+    return at.timestamp() + LAST_DIGIT if at else None
 
 
 def period(start: Moment | None, end: Moment | None, default_end: float) -> tuple[float, float]:

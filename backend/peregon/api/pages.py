@@ -8,7 +8,21 @@ from peregon.shipped import FRONT_END
 router = APIRouter(include_in_schema=False)
 
 _PAGES = dict.fromkeys(
-    ("", "mimic", "graph", "sign-in", "tablet", "admin", "training"), "index.html"
+    (
+        "",
+        "mimic",
+        "graph",
+        "sign-in",
+        "tablet",
+        "admin",
+        "training",
+        "timetable",
+        "orders",
+        "reports",
+        "journal",
+        "replay",
+    ),
+    "index.html",
 ) | {"docs": "docs.html"}
 # A page in another site's frame could be clicked through unseen.
 _PAGE_HEADERS = {"Cache-Control": "no-cache", "X-Frame-Options": "DENY"}

@@ -13,6 +13,7 @@ from peregon.centre.runner import HeldUp, KeyReused
 from peregon.district.desk.authority import Forbidden
 from peregon.line.names import NameNotFound
 from peregon.protocol.frames import describe
+from peregon.protocol.papers.base import BadPaper
 from peregon.protocol.state import RefusalView
 from peregon.store.accounts import AccountError
 from peregon.store.database import DATABASE_ERRORS
@@ -20,7 +21,14 @@ from peregon.store.database import DATABASE_ERRORS
 MEDIA_TYPE = "application/problem+json"
 
 # Errors whose own text is the answer.
-_STATUS = {Forbidden: 403, HeldUp: 408, KeyReused: 422, NameNotFound: 422, AccountError: 422}
+_STATUS = {
+    Forbidden: 403,
+    HeldUp: 408,
+    KeyReused: 422,
+    NameNotFound: 422,
+    AccountError: 422,
+    BadPaper: 422,
+}
 
 
 class Refused(Exception):

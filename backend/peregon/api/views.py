@@ -4,10 +4,11 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from peregon.graph.strips import GraphStrip
 from peregon.line.norms import Category
 from peregon.line.objects import BlockSystem, ControlMode, Direction, SignalKind
 from peregon.protocol.roles import Role
-from peregon.protocol.state import RefusalView, ThreadView
+from peregon.protocol.state import RefusalView, Stroke, ThreadView
 from peregon.protocol.times import Timestamp
 
 
@@ -60,6 +61,9 @@ class LineView(TypedDict):
     timezone: str
     stations: list[StationEntry]
     objects: list[ObjectEntry]
+    strips: list[GraphStrip]
+    shifts: list[str]  # when each begins, as HH:MM by the line's clock
+    day_ends: str
 
 
 class GraphView(TypedDict):
@@ -77,6 +81,7 @@ class PlannedThread(TypedDict):
     id: str
     number: str
     category: Category
+    stroke: Stroke
     stops: list[PlannedStop]
 
 

@@ -13,6 +13,7 @@ from weakref import WeakValueDictionary
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.centre.clock import Clock
+from peregon.centre.office import Office
 from peregon.centre.stream import Stream
 from peregon.centre.writer import Writer
 from peregon.district.district import District
@@ -44,6 +45,7 @@ class DistrictRunner:
         self.district, self.line, self.clock = district, district.line, clock
         self.writer = Writer(engine, self.line.id)
         self.archive = Archive(engine, self.line.id)
+        self.office = Office(district, self.writer, clock, self.record)
         self.stream = Stream(self._snapshot)
         self.switchboard = Switchboard(self.line, self)
         self.instructor: Instructor | None = None

@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 
 class Writer:
     def __init__(self, engine: AsyncEngine, district: str) -> None:
-        self._engine, self._district = engine, district
+        self.engine, self._district = engine, district
         self.batch = Batch(district)
         self.failing = False
         self._wanted = asyncio.Event()
@@ -42,7 +42,7 @@ class Writer:
     async def _write(self, batch: Batch) -> None:
         while True:
             try:
-                await batch.write(self._engine)
+                await batch.write(self.engine)
             except DATABASE_ERRORS as error:
                 if not self.failing:
                     cause = getattr(error, "orig", None) or error

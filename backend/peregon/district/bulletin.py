@@ -2,7 +2,7 @@
 
 from typing import Any, cast
 
-from peregon.protocol.state import Changes, DutyView, State
+from peregon.protocol.state import Changes, DutyView, Revised, State
 from peregon.protocol.times import to_text
 
 _TABLES = (
@@ -15,6 +15,8 @@ _TABLES = (
     "blocks",
     "alarms",
     "duty",
+    "marks",
+    "orders",
 )
 
 
@@ -47,6 +49,9 @@ class Bulletin:
         """Tell something once without keeping it in the state."""
         self._news.setdefault(table, {})[key] = view
 
+    def revise(self, what: Revised, now: float) -> None:
+        self.announce("revised", what, to_text(now))
+
     def publish(self, now: float) -> Changes | None:
         if not self._news:
             return None
@@ -71,4 +76,6 @@ class Bulletin:
             blocks=dict(told["blocks"]),
             alarms=dict(told["alarms"]),
             duty=cast(DutyView, dict(told["duty"])),
+            marks=dict(told["marks"]),
+            orders=dict(told["orders"]),
         )

@@ -8,6 +8,7 @@ from peregon.district.desk.control import Control
 from peregon.district.desk.desk import Desk
 from peregon.district.ids import Ids
 from peregon.district.outcome import Entry, Outcome
+from peregon.district.paperwork.paperwork import Paperwork
 from peregon.district.past import Past, restore_locks, restore_orders
 from peregon.district.publisher import Publisher
 from peregon.district.tracking.tracker import Tracker
@@ -45,10 +46,18 @@ class District:
         clerk = Clerk(situation, self.control, self.tracker, self.setter.holds, self.watch.alarms)
         self.desk = Desk(situation, self.control, clerk, self.setter, ids)
         self.bulletin = Bulletin(past.state["seq"] if past else 0)
+        self.paperwork = Paperwork(situation, self.control, self.tracker, self.bulletin, ids)
         self._last_seq: dict[str, int] = {}  # of the posts that are in step
         self._automation_due = now
         self._publisher = Publisher(
-            situation, self.bulletin, self.control, self.desk, self.tracker, self.setter, self.watch
+            situation,
+            self.bulletin,
+            self.control,
+            self.desk,
+            self.tracker,
+            self.setter,
+            self.watch,
+            self.paperwork,
         )
         self.set_speed(speed)
         for station in self.control.stations.values():
@@ -105,11 +114,26 @@ class District:
         self.desk.withdraw(command_id, who, outcome := Outcome(now))
         return self._publisher.close(outcome)
 
+    def close_paperwork(self, outcome: Outcome, by: str | None) -> Outcome:
+        """Ends an input that `paperwork` has written into an outcome."""
+        return self._publisher.close_desk_work(outcome, by)
+
+    def follow_timetable(self, outcome: Outcome) -> None:
+        """After `schedule` has been revised: trains take their new paths, and screens ask again."""
+        roster = self.tracker.roster
+        for train in roster.trains.values():
+            if train.run:
+                train.run = self.schedule.run(train.run.id) or train.run
+                roster.touch(train)
+        self.setter.berths.longest_train = self.schedule.longest_train
+        self.bulletin.revise("timetable", outcome.time)
+
     def tick(self, now: float) -> Outcome:
         outcome = Outcome(now)
         for command in self.desk.orders.expire(now):
             self.watch.traffic.report_no_effect(command, now)
             self.setter.note_failure(command, now)
+        self.paperwork.marks.tick(outcome)
         self.tracker.tick(now)
         self.watch.tick(now)
         self.desk.tick(outcome)
@@ -187,6 +211,10 @@ class District:
             i: at for i, at in memory.get("holds", {}).items() if i in objects
         }
         roster.faulty = {section for section in memory.get("faulty", ()) if section in objects}
+        self.paperwork.marks.restore(past.state.get("marks", {}))
+        self.paperwork.orders.restore(past.state.get("orders", {}), memory.get("last_order", 0))
+        self.paperwork.handovers.offered = memory.get("handover")
+        self.tracker.numbering.cards = memory.get("cards", {})
         restore_locks(past.state, self.situation)
         restore_orders(past.state, self.situation, self.desk.orders)
         for thread in past.threads:

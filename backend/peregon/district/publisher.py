@@ -8,6 +8,7 @@ from peregon.district.bulletin import Bulletin
 from peregon.district.desk.control import Control
 from peregon.district.desk.desk import Desk
 from peregon.district.outcome import Entry, Outcome
+from peregon.district.paperwork.paperwork import Paperwork
 from peregon.district.tracking.tracker import Tracker
 from peregon.district.views import command_view, standing_view, thread_view, train_view
 from peregon.interlocking.situation import Situation
@@ -25,10 +26,11 @@ class Publisher:
         tracker: Tracker,
         setter: RouteSetter,
         watch: Watch,
+        paperwork: Paperwork,
     ) -> None:
         self._situation, self._line, self.bulletin = situation, situation.line, bulletin
         self._control, self._desk, self._tracker = control, desk, tracker
-        self._setter, self._watch = setter, watch
+        self._setter, self._watch, self._paperwork = setter, watch, paperwork
         self._memory: dict[str, Any] = {}
 
     def post(self, post: str, now: float, *, starting: bool = False) -> None:
@@ -61,6 +63,7 @@ class Publisher:
             self.station(station, by, outcome)
         for object_id in {*blocks, *bulletin.told("blocks")}:
             bulletin.set("blocks", object_id, blocks.get(object_id))
+        self._paperwork.handovers.lapse(outcome)
         for name, value in self._control.duty.items():
             bulletin.keep("duty", name, value)
         return self.close(outcome)
@@ -82,7 +85,10 @@ class Publisher:
             outcome.threads.append(thread)
             renumbered = told and told["number"] != train.number and train.recorded
             if thread.new_events or renumbered:
-                bulletin.announce("threads", train.id, thread_view(thread))
+                bulletin.announce(
+                    "threads", train.id, thread_view(thread, train.run, train.last_event)
+                )
+                train.last_event = (train.last_event, *thread.new_events)[-1]
             now_shown = None if train.gone else train_view(train, self._situation)
             bulletin.set("trains", train.id, now_shown)
         self._watch.traffic.report_incidents(outcome.time)
@@ -102,4 +108,7 @@ class Publisher:
             "holds": dict(self._setter.holds.until),
             "faulty": sorted(self._tracker.roster.faulty),
             "seasonal": sorted(self._control.seasonal),
+            "last_order": self._paperwork.orders.last_number,
+            "handover": self._paperwork.handovers.offered,
+            "cards": self._tracker.numbering.cards,
         }

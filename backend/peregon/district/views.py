@@ -1,8 +1,14 @@
 """A district's parts in the shapes that the API gives them."""
 
+from collections.abc import Iterable
+
 from peregon.district.desk.orders import Order
 from peregon.district.tracking.paths import ways_out
 from peregon.district.tracking.train import Thread, Train
+from peregon.graph.events import Event
+from peregon.graph.running_times import RunningTimes
+from peregon.graph.schedule import Run, Schedule
+from peregon.graph.strokes import stroke_of
 from peregon.interlocking.picture import Picture
 from peregon.interlocking.situation import Situation
 from peregon.interlocking.standing import Claim
@@ -15,7 +21,7 @@ from peregon.protocol.times import to_text
 def train_view(train: Train, situation: Situation) -> TrainView:
     line = situation.line
     ahead = ways_out(train.head, situation.picture) if train.heading_known else []
-    return TrainView(
+    view = TrainView(
         id=train.id,
         number=train.number,
         sections=train.sections,
@@ -29,17 +35,49 @@ def train_view(train: Train, situation: Situation) -> TrainView:
         run=train.run.id if train.run else None,
         waiting=[refusal_view(refusal, line) for refusal in train.waiting],
     )
+    if train.card:
+        view["card"] = train.card
+    return view
 
 
-def thread_view(thread: Thread) -> ThreadView:
-    return ThreadView(
+def thread_view(thread: Thread, run: Run | None = None, last: Event | None = None) -> ThreadView:
+    """With its new events, which follow `last`."""
+    return _thread_view(thread, thread.new_events, last, run, RunningTimes())
+
+
+def whole_thread_view(thread: Thread, schedule: Schedule, usual: RunningTimes) -> ThreadView:
+    run = schedule.run(thread.run) if thread.run else None
+    return _thread_view(thread, thread.events, None, run, usual)
+
+
+def _thread_view(
+    thread: Thread,
+    events: Iterable[Event],
+    last: Event | None,
+    run: Run | None,
+    norms: RunningTimes,
+) -> ThreadView:
+    view = ThreadView(
         id=thread.id,
         number=thread.number,
         category=thread.category,
         provisional=thread.provisional,
         run=thread.run,
-        events=[event.view() for event in thread.new_events],
+        events=[],
+        stroke=stroke_of(thread.number),
     )
+    for event in events:
+        view["events"].append(told := event.view())
+        if call := run and run.call_at(event.station, event.time):
+            told["planned"] = to_text(call.arrival if event.kind == "arrival" else call.departure)
+        if lost := last and norms.lost(last, event, thread.category, run):
+            told["running"] = lost
+        last = event
+    if thread.card:
+        view["card"] = thread.card
+    if thread.corrections:
+        view["corrections"] = list(thread.corrections)
+    return view
 
 
 def standing_view(claim: Claim, picture: Picture) -> StandingRouteView:

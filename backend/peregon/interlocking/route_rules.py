@@ -61,7 +61,9 @@ def no_artificial_release_is_running(route: Route, situation: Situation) -> Refu
 
 
 def nothing_is_blocked(route: Route, situation: Situation) -> Refusals:
-    for object_id in situation.line.objects_of(route) if situation.blocks else ():
+    for object_id in (
+        situation.line.objects_of(route) if situation.blocks or situation.closed else ()
+    ):
         yield from situation.prove_unblocked(object_id)
 
 

@@ -22,6 +22,7 @@ class Situation:
     # Commands in flight: by the route, signal, switch or line track that they name, then by id.
     in_flight: dict[str, dict[str, FieldCommand]] = field(default_factory=dict)
     blocks: dict[str, BlockView] = field(default_factory=dict)
+    closed: dict[str, str] = field(default_factory=dict)  # sections and line tracks, and why
     # The number of an identified train on a section.
     train_on: Callable[[str], str | None] = lambda _: None
 
@@ -64,6 +65,20 @@ class Situation:
     def prove_unblocked(self, object_id: str) -> Refusals:
         if block := self.blocks.get(object_id):
             yield Refusal(Reason.BLOCKED, object_id, detail=block["reason"])
+        if (why := self.closed.get(object_id)) is not None:
+            yield Refusal(Reason.CLOSED, object_id, detail=why and f" ({why})")
+
+    def signalled_over(self, object_id: str) -> Iterator[Route]:
+        """The routes over an object whose signal is open, or may open with no further command."""
+        picture = self.picture
+        for station in self.line.stations_beside(object_id):
+            standing = (claim.route for claim in self.standing.at[station].values())
+            live = [
+                r for r in standing if picture.is_open(r.start) or picture.flag(r.start, "fleeting")
+            ]
+            for route in (*live, *self.being_set(station)):
+                if object_id in self.line.objects_of(route):
+                    yield route
 
     def prove_not(self, object_id: str, flag: str, reason: Reason) -> Refusals:
         raised = self.picture.flag(object_id, flag)

@@ -7,7 +7,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import Limits, Numbers, Timers
+from peregon.line.norms import Limits, Numbers, Records, Timers
 from peregon.line.objects import (
     Detector,
     Direction,
@@ -49,6 +49,7 @@ class Line:
     local_groups: dict[str, LocalGroup] = field(default_factory=dict)
     routes: dict[str, Route] = field(default_factory=dict)
     hints: dict[str, StationHints] = field(default_factory=dict)
+    records: Records = field(default_factory=Records)
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:
@@ -124,6 +125,18 @@ class Line:
             object_id = thing.section
         track = self.line_tracks.get(object_id) or self.track_of(object_id)
         return [end for end in (track.start, track.end) if end] if track else []
+
+    def receiving_steps(self, station: str, direction: Direction) -> list[Step]:
+        """How a train running in a direction comes onto each track of a station."""
+        routes = (
+            route
+            for signal in self.signals_at[station]
+            if self.signals[signal].direction is direction
+            for route in self.routes_from[signal]
+            if route.ends_on_track and not route.is_shunting
+        )
+        steps = {r.end: next(s for s in r.steps if s.section == r.sections[-1]) for r in routes}
+        return list(steps.values())
 
     def block_step(self, block: str, direction: Direction) -> Step:
         return next(step for step in self.plan.steps_in[block] if step.direction is direction)

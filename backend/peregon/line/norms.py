@@ -90,6 +90,31 @@ class Limits(FileModel):
     """Of a switch motor, in amperes."""
 
 
+ClockTime = Annotated[str, Field(pattern=r"^([01]?[0-9]|2[0-3]):[0-5][0-9]$", examples=["08:00"])]
+Minutes = Annotated[int, Field(ge=0, le=120)]
+
+
+class Tolerances(FileModel):
+    """The minutes by which a train may be late and still count as on time."""
+
+    passenger: Minutes = 2
+    suburban: Minutes = 2
+    freight: Minutes = 5
+    other: Minutes = 5
+
+
+class Records(FileModel):
+    """Shifts, reports and the journal. Times are the line's own."""
+
+    shifts: Annotated[tuple[ClockTime, ...], Field(min_length=1, max_length=6)] = ("08:00", "20:00")
+    """When each shift begins."""
+    day_ends: ClockTime = "18:00"
+    """When the reporting day ends."""
+    on_time: Tolerances = Tolerances()
+    keep_days: Annotated[int, Field(ge=30, le=36_500)] | None = None
+    """How long the journal is kept; by default, for ever."""
+
+
 class Numbers(FileModel):
     """Train number ranges, each as [first, last]."""
 

@@ -187,6 +187,44 @@ SENTENCES = {
         "Automatic route setting is off at {object}.",
         "На станции {object} выключена автоматическая установка маршрутов.",
     ),
+    Reason.CLOSED: (
+        "{object} is closed to traffic{detail}.",
+        "{object}: движение закрыто{detail}.",
+    ),
+    Reason.MARK_OVER: ("This mark is over already.", "Эта пометка уже не действует."),
+    Reason.ORDER_CANCELLED: ("Order {detail} has been cancelled.", "Приказ № {detail} отменён."),
+    Reason.HANDOVER_NOT_OFFERED: (
+        "This handover is no longer on offer.",
+        "Эта передача смены уже завершена или отозвана.",
+    ),
+    Reason.SUMMARY_OUTDATED: (
+        "An order, mark or block is newer than the summary; it must be signed afresh.",
+        "После подписи появился приказ, пометка или блокировка: сдающий должен подписать заново.",
+    ),
+    Reason.THREADS_OVERLAP: (
+        "These threads run at the same time, so they are not one train.",
+        "Эти нитки идут одновременно: это не один поезд.",
+    ),
+    Reason.NOTHING_TO_SPLIT: (
+        "A thread is split between two of its events.",
+        "Нитку можно разорвать только между её событиями.",
+    ),
+    Reason.NO_SUCH_EVENT: (
+        "The thread has no such event at {object}; it may have been corrected meanwhile.",
+        "У нитки нет такого события на станции {object}: возможно, его уже исправили.",
+    ),
+    Reason.EVENT_EXISTS: (
+        "The thread already has an event at {object} that rules this one out.",
+        "У нитки уже есть событие на станции {object}, которое исключает это.",
+    ),
+    Reason.EVENTS_OUT_OF_ORDER: (
+        "That time is out of order with the train's event at {object}.",
+        "Это время не согласуется с событием поезда на станции {object}.",
+    ),
+    Reason.IN_THE_FUTURE: (
+        "The executed graph takes only what has happened.",
+        "В график исполненного движения нельзя внести будущее время.",
+    ),
 }
 MODES = {
     ControlMode.DISPATCHER: ("dispatcher", "диспетчерское"),

@@ -57,6 +57,18 @@ class Reason(StrEnum):
     NOT_CONFIRMED = auto()
     WAITED_TOO_LONG = auto()
     RESTARTED = auto()
+    # Papers.
+    CLOSED = auto()
+    MARK_OVER = auto()
+    ORDER_CANCELLED = auto()
+    HANDOVER_NOT_OFFERED = auto()
+    SUMMARY_OUTDATED = auto()
+    THREADS_OVERLAP = auto()
+    NOTHING_TO_SPLIT = auto()
+    NO_SUCH_EVENT = auto()
+    EVENT_EXISTS = auto()
+    EVENTS_OUT_OF_ORDER = auto()
+    IN_THE_FUTURE = auto()
     # Why automatic route setting holds a train.
     NOT_DUE = auto()
     NO_TRACK_FREE = auto()

@@ -9,11 +9,18 @@ from typing_extensions import TypedDict
 from peregon.line.norms import Category
 from peregon.line.objects import ControlMode, Direction
 from peregon.protocol.commands import Command, Status
+from peregon.protocol.papers.base import Signature
+from peregon.protocol.papers.cards import Card
+from peregon.protocol.papers.corrections import CorrectionView
+from peregon.protocol.papers.corrections import EventKind as EventKind
+from peregon.protocol.papers.marks import MarkView
+from peregon.protocol.papers.orders import OrderView
 from peregon.protocol.times import Timestamp
 from peregon.protocol.values import Values
 
 View = TypeVar("View")
-EventKind = Literal["arrival", "departure", "pass"]
+Stroke = Literal["solid", "dashed", "dash_dot", "double"]
+Revised = Literal["graph", "timetable", "marks", "orders", "handovers"]
 
 
 class RefusalView(TypedDict):
@@ -37,6 +44,7 @@ class TrainView(TypedDict):
     km: float | None
     run: str | None  # its thread in the timetable
     waiting: list[RefusalView]  # why automatic route setting is holding it
+    card: NotRequired[Card]
 
 
 class StandingRouteView(TypedDict):
@@ -91,6 +99,7 @@ class DutyView(TypedDict, total=False):
     holder: str | None
     since: Timestamp | None
     integrators_suspended: bool
+    handover: str | None  # the id of a shift handover that awaits its second signature
 
 
 class AlarmView(TypedDict):
@@ -112,11 +121,18 @@ class AlarmView(TypedDict):
     shelved_until: Timestamp | None
 
 
+class EventCorrection(Signature):
+    original: Timestamp | None  # None for an event that was drawn by hand
+
+
 class EventView(TypedDict):
     station: str
     kind: EventKind
     time: Timestamp
-    track: str
+    track: str  # empty where a spoken report named none
+    corrected: NotRequired[EventCorrection]
+    planned: NotRequired[Timestamp]
+    running: NotRequired[int]  # minutes lost since the station before; negative if gained
 
 
 class ThreadView(TypedDict):
@@ -126,6 +142,9 @@ class ThreadView(TypedDict):
     provisional: bool
     run: str | None
     events: list[EventView]
+    stroke: NotRequired[Stroke]
+    card: NotRequired[Card]
+    corrections: NotRequired[list[CorrectionView]]
 
 
 class State(TypedDict):
@@ -140,6 +159,8 @@ class State(TypedDict):
     blocks: dict[str, BlockView]  # by object
     alarms: dict[str, AlarmView]
     duty: DutyView
+    marks: dict[str, MarkView]  # in force or still to come
+    orders: dict[str, OrderView]  # registered orders that await an acknowledgement, by number
 
 
 class Snapshot(State):
@@ -163,6 +184,9 @@ class Changes(TypedDict):
     alarms: NotRequired[dict[str, AlarmView | None]]
     duty: NotRequired[DutyView]  # only the fields that changed
     threads: NotRequired[dict[str, ThreadView]]  # with only the events that are new
+    marks: NotRequired[dict[str, MarkView | None]]
+    orders: NotRequired[dict[str, OrderView | None]]
+    revised: NotRequired[dict[Revised, Timestamp]]  # whoever holds a copy should ask again
 
 
 def apply_changes(state: State, changes: Changes) -> None:
@@ -177,6 +201,8 @@ def apply_changes(state: State, changes: Changes) -> None:
     state["routes"] = _merged(state["routes"], changes.get("routes"))
     state["blocks"] = _merged(state["blocks"], changes.get("blocks"))
     state["alarms"] = _merged(state["alarms"], changes.get("alarms"))
+    state["marks"] = _merged(state.get("marks", {}), changes.get("marks"))
+    state["orders"] = _merged(state.get("orders", {}), changes.get("orders"))
     if "commands" in changes:
         commands = state["commands"] | changes["commands"]
         state["commands"] = {i: c for i, c in commands.items() if not Status(c["status"]).is_final}

@@ -1,22 +1,20 @@
 """Reads a district's record back: its graph, its commands and its state at any moment."""
 
 import json
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import Row, Select, func, or_, select
-from sqlalchemy.ext.asyncio import AsyncEngine
+from sqlalchemy import func, or_, select
 
 from peregon.district.past import Past
-from peregon.district.tracking.train import Thread
-from peregon.graph.events import Event
+from peregon.district.views import thread_view
 from peregon.graph.timetable import DAY
-from peregon.line.norms import Category
 from peregon.protocol.state import CommandView, State, ThreadView, apply_changes
 from peregon.protocol.times import to_text
+from peregon.store.graph import GraphArchive, thread_of
+from peregon.store.reading import Reader
 from peregon.store.tables import (
     commands,
-    graph_events,
     idempotency_keys,
     journal,
     measurements,
@@ -28,10 +26,7 @@ from peregon.store.tables import (
 MOST_POINTS = 5000
 
 
-class Archive:
-    def __init__(self, engine: AsyncEngine, district: str) -> None:
-        self._engine, self._district = engine, district
-
+class Archive(Reader):
     async def past(self) -> Past | None:
         """Where the district left off, or None if it has never run."""
         latest = select(func.max(journal.c.time)).where(journal.c.district == self._district)
@@ -41,10 +36,7 @@ class Archive:
             return None
         recent = or_(threads.c.ended.is_(None), threads.c.ended > time - DAY)
         query = select(threads).where(threads.c.district == self._district, recent)
-        known = [
-            Thread(r.id, r.number, Category(r.category), r.provisional, r.run, r.tracking)
-            for r in await self._all(query.order_by(threads.c.id))
-        ]
+        known = [thread_of(row) for row in await self._all(query.order_by(threads.c.id))]
         return Past(time, state, known, await self.memory("district") or {})
 
     async def state_at(self, time: float) -> State | None:
@@ -56,6 +48,8 @@ class Archive:
         )
         if state is None:
             return None
+        state.setdefault("marks", {})  # a snapshot may be from before there were any
+        state.setdefault("orders", {})
         later = snapshots.c.district == self._district, snapshots.c.seq > state["seq"]
         next_snapshot = await self._one(select(func.min(snapshots.c.seq)).where(*later))
         since = select(journal.c.time, journal.c.changes).where(
@@ -70,31 +64,8 @@ class Archive:
 
     async def graph(self, start: float, end: float, *, whole: bool) -> list[ThreadView]:
         """Trains with an event in the period; with `whole`, their other events too."""
-        events = graph_events.c
-        in_period = events.district == self._district, events.time.between(start, end)
-        wanted = events.thread.in_(select(events.thread).where(*in_period).correlate(None))
-        query = (
-            select(threads, events.station, events.kind, events.time, events.track)
-            .join(
-                graph_events,
-                (events.district == threads.c.district) & (events.thread == threads.c.id),
-            )
-            .where(*((events.district == self._district, wanted) if whole else in_period))
-            .order_by(events.time, events.id)
-        )
-        found: dict[str, ThreadView] = {}
-        for row in await self._all(query):
-            if row.id not in found:
-                found[row.id] = ThreadView(
-                    id=row.id,
-                    number=row.number,
-                    category=Category(row.category),
-                    provisional=row.provisional,
-                    run=row.run,
-                    events=[],
-                )
-            found[row.id]["events"].append(Event(row.station, row.kind, row.time, row.track).view())
-        return list(found.values())
+        found = await GraphArchive(self._engine, self._district).between(start, end, whole=whole)
+        return [thread_view(replace(thread, new_events=thread.events)) for thread in found]
 
     async def trend(
         self, object_id: str, name: str, start: float, end: float
@@ -126,11 +97,3 @@ class Archive:
     async def memory(self, name: str) -> Any:
         mine = memories.c.district == self._district, memories.c.name == name
         return json.loads(await self._one(select(memories.c.value).where(*mine)) or "null")
-
-    async def _all(self, query: Select[*tuple[Any, ...]]) -> Sequence[Row[*tuple[Any, ...]]]:
-        async with self._engine.connect() as connection:
-            return (await connection.execute(query)).all()
-
-    async def _one(self, query: Select[*tuple[Any, ...]]) -> Any:
-        rows = await self._all(query.limit(1))
-        return rows[0][0] if rows else None

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import Table, insert
+from sqlalchemy import Table, bindparam, insert, update
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.district.outcome import Outcome
@@ -13,6 +13,12 @@ from peregon.protocol.state import State
 from peregon.protocol.times import to_seconds
 from peregon.store import tables
 from peregon.store.database import upsert
+
+_STRIKE = (
+    update(tables.graph_events)
+    .where(tables.graph_events.c.id == bindparam("row"))
+    .values(struck=bindparam("at"))
+)
 
 
 class Batch:
@@ -22,6 +28,7 @@ class Batch:
         self._district = district
         self.appended: dict[Table, list[dict[str, Any]]] = defaultdict(list)
         self.replaced: dict[Table, dict[Any, dict[str, Any]]] = defaultdict(dict)
+        self._struck: list[dict[str, Any]] = []
 
     def __bool__(self) -> bool:
         return bool(self.appended or self.replaced)
@@ -50,10 +57,24 @@ class Batch:
                 provisional=thread.provisional,
                 run=thread.run,
                 tracking=thread.tracking,
-                ended=None if thread.tracking else outcome.time,
+                ended=None if thread.tracking else thread.ended or outcome.time,
+                card=thread.card,
+                corrections=thread.corrections or None,
             )
             for event in thread.new_events:
-                self._append(tables.graph_events, thread=thread.id, **asdict(event))
+                self._append(
+                    tables.graph_events,
+                    thread=thread.id,
+                    station=event.station,
+                    kind=event.kind,
+                    time=event.time,
+                    track=event.track,
+                    corrected=event.corrected,
+                    recorded=outcome.time,
+                )
+        self._struck += [{"row": event.row, "at": outcome.time} for event in outcome.struck]
+        for paper in outcome.papers:
+            self._replace(tables.papers, **asdict(paper))
         for object_id, name, value in outcome.measurements:
             self._append(
                 tables.measurements, object=object_id, name=name, time=outcome.time, value=value
@@ -78,6 +99,8 @@ class Batch:
                 await connection.execute(insert(table), rows)
             for table, by_key in self.replaced.items():
                 await connection.execute(upsert(table, engine), list(by_key.values()))
+            if self._struck:
+                await connection.execute(_STRIKE, self._struck)
 
     def _append(self, table: Table, **row: Any) -> None:
         self.appended[table].append(row | {"district": self._district})

@@ -75,6 +75,8 @@ threads = Table(
     Column("run", Text),
     Column("tracking", Json),
     Column("ended", Double),
+    Column("card", Json),
+    Column("corrections", Json),
     Index("threads_by_end", "district", "ended"),
 )
 
@@ -88,8 +90,32 @@ graph_events = Table(
     Column("kind", Text, nullable=False),
     Column("time", Double, nullable=False),
     Column("track", Text, nullable=False),
+    Column("corrected", Json),
+    Column("recorded", Double),  # when it was written; where that is not known, its own time
+    Column("struck", Double),  # when a correction replaced it
     Index("graph_events_by_time", "district", "time"),
     Index("graph_events_by_thread", "district", "thread"),
+)
+
+papers = Table(
+    "papers",
+    metadata,
+    Column("district", Text, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("id", Text, primary_key=True),
+    Column("start", Double, nullable=False),
+    Column("end", Double),
+    Column("record", Json, nullable=False),
+    Index("papers_by_end", "district", "kind", "end"),
+)
+
+timetables = Table(
+    "timetables",
+    metadata,
+    Column("district", Text, primary_key=True),
+    Column("id", Text, primary_key=True),
+    Column("record", Json, nullable=False),
+    Column("trains", Json, nullable=False),
 )
 
 measurements = Table(

@@ -2,7 +2,7 @@
 
 import type { components } from "./schema";
 
-type Schemas = components["schemas"];
+export type Schemas = components["schemas"];
 
 export type Me = Schemas["Me"];
 export type DistrictEntry = Schemas["DistrictView"];
@@ -40,6 +40,9 @@ export type Training = Schemas["TrainingView"];
 export type Post = Schemas["PostView"];
 export type StationState = Schemas["StationView"];
 export type Thread = Schemas["ThreadView"];
+export type Mark = Schemas["MarkView"];
+export type RegisteredOrder = Schemas["OrderView"];
+export type Revised = "graph" | "timetable" | "marks" | "orders" | "handovers";
 export type PlannedThread = Schemas["PlannedThread"];
 
 /** Null, or a missing value, is unknown. */
@@ -88,4 +91,7 @@ export interface Changes {
   alarms?: Record<string, Alarm | null>;
   duty?: Duty;
   threads?: Record<string, Thread>;
+  marks?: Record<string, Mark | null>;
+  orders?: Record<string, RegisteredOrder | null>;
+  revised?: Partial<Record<Revised, string>>;
 }

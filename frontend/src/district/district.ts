@@ -31,6 +31,8 @@ export class District {
   /** The district's time to the second. It stops when the stream is lost. */
   readonly now = signal(Date.now());
   readonly speed = signal(1);
+  /** Nothing can be commanded or written in a replay. */
+  readonly isReplay: boolean = false;
   /** The standing route that locks each section. */
   readonly lockedBy = computed(() => {
     const routes = new Map<string, Route | undefined>();

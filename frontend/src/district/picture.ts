@@ -5,7 +5,10 @@ import type {
   Changes,
   CommandRecord,
   Duty,
+  Mark,
   Post,
+  RegisteredOrder,
+  Revised,
   Snapshot,
   StandingRoute,
   StationState,
@@ -45,6 +48,18 @@ export class Picture {
   /** By object. */
   readonly blocks = signal<Record<string, Block>>({});
   readonly duty = signal<Duty>({});
+  /** In force or still to come. */
+  readonly marks = signal<Record<string, Mark>>({});
+  /** Those that await an acknowledgement, by number. */
+  readonly orders = signal<Record<string, RegisteredOrder>>({});
+  /** Each counts up when copies of that record must be asked for again. */
+  readonly revised: Record<Revised, Signal<number>> = {
+    graph: signal(0),
+    timetable: signal(0),
+    marks: signal(0),
+    orders: signal(0),
+    handovers: signal(0),
+  };
   private readonly alarmsById = signal<Record<string, Alarm>>({});
   /** Shelved ones too; by priority, then newest first. */
   readonly alarms = computed(() => Object.values(this.alarmsById.value).sort(byUrgency));
@@ -89,6 +104,9 @@ export class Picture {
     this.blocks.value = snapshot.blocks;
     this.alarmsById.value = snapshot.alarms;
     this.duty.value = snapshot.duty;
+    this.marks.value = snapshot.marks;
+    this.orders.value = snapshot.orders;
+    for (const count of Object.values(this.revised)) count.value = count.peek() + 1;
     this.commands.value = this.commands.peek().filter((command) => !isOpen(command));
     this.record(Object.values(snapshot.commands));
   }
@@ -101,6 +119,11 @@ export class Picture {
     merge(this.stations, changes.stations);
     merge(this.blocks, changes.blocks);
     merge(this.alarmsById, changes.alarms);
+    merge(this.marks, changes.marks);
+    merge(this.orders, changes.orders);
+    for (const [what, count] of Object.entries(this.revised)) {
+      if (changes.revised?.[what as Revised]) count.value = count.peek() + 1;
+    }
     if (changes.duty) this.duty.value = { ...this.duty.peek(), ...changes.duty };
     if (changes.commands) this.record(Object.values(changes.commands));
   }

@@ -5,7 +5,7 @@ import { HOUR } from "./zone";
 const MARGIN = 3 * HOUR;
 const MOST_UPDATES = 5000;
 
-export type Fetch = <T>(path: string) => Promise<{ trains: T[] }>;
+export type Fetch = <T>(path: string) => Promise<T>;
 
 /** The executed and planned threads of the hours on screen. Other hours are forgotten. */
 export class Threads {
@@ -28,8 +28,8 @@ export class Threads {
     this.updates = 0;
     try {
       const [graph, timetable] = await Promise.all([
-        this.fetch<Thread>(`/graph${query}&whole=true`),
-        this.fetch<PlannedThread>(`/timetable${query}`),
+        this.fetch<{ trains: Thread[] }>(`/graph${query}&whole=true`),
+        this.fetch<{ trains: PlannedThread[] }>(`/timetable${query}`),
       ]);
       this.executed.value = extended(new Map(), [...graph.trains, ...this.meanwhile]);
       this.planned.value = timetable.trains;

@@ -17,7 +17,15 @@ export const en: Words = {
   loading: "Loading the district…",
   retrying: "The centre does not answer. Trying again…",
   district: "District",
-  views: { "/": "Desk", "/mimic": "Mimic", "/graph": "Graph" },
+  views: {
+    "/": "Desk",
+    "/mimic": "Mimic",
+    "/graph": "Graph",
+    "/orders": "Orders",
+    "/timetable": "Timetable",
+    "/reports": "Reports",
+    "/journal": "Journal",
+  },
   roles: { duty_officer: "duty officer" },
   theme: { day: "Day theme", night: "Night theme" },
   link: {

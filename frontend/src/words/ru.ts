@@ -16,7 +16,15 @@ export const ru = {
   loading: "Загрузка участка…",
   retrying: "Центр не отвечает. Пробуем снова…",
   district: "Участок",
-  views: { "/": "Пульт", "/mimic": "Табло", "/graph": "График" },
+  views: {
+    "/": "Пульт",
+    "/mimic": "Табло",
+    "/graph": "График",
+    "/orders": "Приказы",
+    "/timetable": "Расписание",
+    "/reports": "Отчёты",
+    "/journal": "Журнал",
+  },
   roles: {
     viewer: "наблюдатель",
     dispatcher: "диспетчер",

@@ -25,6 +25,11 @@ KINDS = {
         "Signal {object} shows proceed, which the track beyond does not allow.",
         "Показание светофора {object} не соответствует состоянию пути.",
     ),
+    "closed_but_signalled": Kind(
+        "high",
+        "{object} is closed to traffic, but route {detail} is signalled over it.",
+        "{object}: движение закрыто, но открыт сигнал по маршруту {detail}.",
+    ),
     "hot_axle": Kind(
         "high",
         "Train {train} has a hot axle, number {detail} ({object}).",

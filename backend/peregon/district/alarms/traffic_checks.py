@@ -48,6 +48,12 @@ class TrafficChecks:
             Cause("route_stuck", s, detail=name) for s, name in stuck.items() if s not in false
         ]
         self._alarms.hold_only("route_stuck", causes, now, _STUCK_AFTER)
+        causes = [
+            Cause("closed_but_signalled", place, detail=route.name)
+            for place in self._situation.closed
+            for route in self._situation.signalled_over(place)
+        ]
+        self._alarms.hold_only("closed_but_signalled", causes, now)
         standing = []
         for train in self._roster.trains.values():
             block = self._line.sections[train.head.section]

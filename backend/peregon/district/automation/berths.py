@@ -25,7 +25,7 @@ def onward_legs(train: Train, station: str, situation: Situation, now: float) ->
 class Berths:
     def __init__(self, situation: Situation, longest_train: float) -> None:
         self._situation, self._line = situation, situation.line
-        self._longest_train = longest_train
+        self.longest_train = longest_train
         self.promised: dict[Train, str] = {}
         self._holders: dict[str, Train] = {}
         self._leads_to: dict[Route, frozenset[str]] = {}
@@ -67,6 +67,7 @@ class Berths:
             if route.ends_on_track
             and not route.is_shunting
             and self._situation.blocks.keys().isdisjoint(route.switches)
+            and self._situation.closed.keys().isdisjoint(route.sections)
             and (not onward or onward & self.lines_beyond(route))
         ]
         sections = self._line.sections
@@ -125,7 +126,7 @@ class Berths:
     def _is_clear(self, track: str) -> bool:
         picture = self._situation.picture
         in_use = picture.occupied(track) is not False or picture.locked(track) is not False
-        return not in_use and track not in self._situation.blocks
+        return not (in_use or track in self._situation.blocks or track in self._situation.closed)
 
     def _tracks_for(self, station: str, direction: Direction) -> set[str]:
         """The tracks that could take any train running in a direction."""
@@ -139,7 +140,7 @@ class Berths:
             for route in self._line.routes_from[signal]
             if route.ends_on_track and not route.is_shunting
         }
-        enough = min(self._longest_train, max(lengths.values(), default=0))
+        enough = min(self.longest_train, max(lengths.values(), default=0))
         return {track for track, length in lengths.items() if length >= enough}
 
     def _way_is_open_beyond(self, station: str, direction: Direction) -> bool:

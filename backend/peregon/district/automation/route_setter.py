@@ -28,7 +28,7 @@ Decision = FieldCommand | list[Refusal]
 class RouteSetter:
     def __init__(self, situation: Situation, roster: Roster, longest_train: float) -> None:
         self._situation, self._line, self._roster = situation, situation.line, roster
-        self._berths = Berths(situation, longest_train)
+        self.berths = Berths(situation, longest_train)
         self._turned_for: dict[str, tuple[Train, str | None, float]] = {}  # train, station, until
         self._boundaries = [
             Leg(track, direction)
@@ -75,7 +75,7 @@ class RouteSetter:
         """A single line from the boundary is set towards us only while a track is to spare."""
         for leg in self._boundaries:
             if leg.to in self.stations and not self._is_kept(leg, None):
-                has_room = self._berths.has_room(leg.to, leg.direction)
+                has_room = self.berths.has_room(leg.to, leg.direction)
                 wanted = leg.direction if has_room else leg.direction.opposite
                 if self._situation.picture.direction(leg.track.id) is wanted.opposite:
                     turn = ChangeDirection(line_track=leg.track.id, direction=wanted)
@@ -90,13 +90,13 @@ class RouteSetter:
             if signal and signal.station and track and track.single and track.start and track.end:
                 bound_for[outlook.train] = signal.station
                 committed.append((outlook.blocks_away, outlook.train, signal.id))
-        self._berths.take_stock(outlooks, bound_for)
+        self.berths.take_stock(outlooks, bound_for)
         # A train sent by hand, or before a restart, has no promise yet, and needs one most.
         for _, train, entry in sorted(committed, key=lambda entry: entry[0]):
-            if train not in self._berths.promised:
-                for route in self._berths.receptions(train, entry, now):
-                    if self._berths.is_vacant(route.end, train):
-                        self._berths.promise(train, route.end)
+            if train not in self.berths.promised:
+                for route in self.berths.receptions(train, entry, now):
+                    if self.berths.is_vacant(route.end, train):
+                        self.berths.promise(train, route.end)
                         break
 
     def _due(self, outlook: Outlook, now: float) -> float:
@@ -121,7 +121,7 @@ class RouteSetter:
         return self._receive(outlook, signal, now)
 
     def _receive(self, outlook: Outlook, signal: Signal, now: float) -> Decision:
-        train, berths = outlook.train, self._berths
+        train, berths = outlook.train, self.berths
         suitable = berths.receptions(train, signal.id, now)
         if signal.role is SignalKind.ROUTE and not suitable:
             return self._depart(outlook, signal, now)
@@ -158,13 +158,13 @@ class RouteSetter:
             return [Refusal(Reason.NO_WAY_ON, signal.id)]
         leg, berth = legs[0], None
         if leg.track.single and leg.to:
-            receptions = self._berths.receptions(train, self._berths.entry_signal(leg) or "", now)
-            berth = next((r.end for r in receptions if self._berths.may_take(train, r.end)), None)
+            receptions = self.berths.receptions(train, self.berths.entry_signal(leg) or "", now)
+            berth = next((r.end for r in receptions if self.berths.may_take(train, r.end)), None)
             if berth is None:
                 return [Refusal(Reason.NO_TRACK_FREE, leg.to)]
         decision = self._onto_line(train, routes, leg, now)
         if berth and not isinstance(decision, list):
-            self._berths.promise(train, berth)
+            self.berths.promise(train, berth)
         return decision
 
     def _onto_line(self, train: Train, routes: list[Route], leg: Leg, now: float) -> Decision:

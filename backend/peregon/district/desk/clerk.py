@@ -10,6 +10,7 @@ from peregon.line.names import NameNotFound
 from peregon.line.objects import ControlMode
 from peregon.protocol import commands
 from peregon.protocol.commands import DeskCommand
+from peregon.protocol.papers.corrections import CorrectionView
 from peregon.protocol.refusals import Reason, Refusal
 from peregon.protocol.state import BlockView
 from peregon.protocol.times import to_text
@@ -87,7 +88,9 @@ class Clerk:
                     ):
                         yield Refusal(Reason.NUMBER_IN_USE, other.head.section, detail=other.number)
             case commands.Block():
-                yield from self._routes_through(command.object)
+                # A block must not seem to protect what a train is still signalled over.
+                for route in self._situation.signalled_over(command.object):
+                    yield Refusal(Reason.ROUTE_ALREADY_SET, route.start, route.id)
             case commands.TakeControl() if station and not station.offered:
                 yield Refusal(Reason.NOT_OFFERED, command.station)
             case commands.OfferControl() if station and station.mode not in _CAN_BE_OFFERED:
@@ -106,7 +109,12 @@ class Clerk:
                 for other in list(roster.trains.values()):
                     if other.number == command.number and other.id != command.train:
                         roster.remove(other)  # a lost train, now found by hand
-                self._tracker.renumber(roster.trains[command.train], command.number, now)
+                train = roster.trains[command.train]
+                if train.recorded:
+                    made = CorrectionView(by=author, time=to_text(now), type="renumber", reason="")
+                    made["former"] = train.identity
+                    train.corrections += (made,)
+                self._tracker.renumber(train, command.number, now)
             case commands.SetAutomation():
                 control.stations[command.station].automatic = command.enabled
                 self._holds.lift(command.station)
@@ -141,15 +149,3 @@ class Clerk:
                 self._alarms.acknowledge(command.alarm, author, now)
             case commands.ShelveAlarm():
                 self._alarms.shelve(command.alarm, command.minutes * 60, now)
-
-    def _routes_through(self, object_id: str) -> Refusals:
-        """A block must not seem to protect something that a train is still signalled over."""
-        situation, picture = self._situation, self._situation.picture
-        for station in self._line.stations_beside(object_id):
-            standing = (claim.route for claim in situation.standing.at[station].values())
-            live = [
-                r for r in standing if picture.is_open(r.start) or picture.flag(r.start, "fleeting")
-            ]
-            for route in (*live, *situation.being_set(station)):
-                if object_id in self._line.objects_of(route):
-                    yield Refusal(Reason.ROUTE_ALREADY_SET, route.start, route.id)

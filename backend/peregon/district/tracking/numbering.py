@@ -8,10 +8,13 @@ from peregon.graph.timetable import DAY
 from peregon.line.model import Line
 from peregon.line.norms import leading_number
 from peregon.line.objects import Direction, LineTrack
+from peregon.protocol.papers.cards import Card
+from peregon.protocol.times import to_text
 
 EARLIEST = 10 * 60  # how far from its time a train is still recognised at the boundary
 LATEST = 30 * 60
 LATEST_IN_A_QUEUE = 4 * 3600
+CARD_WAITS = DAY
 
 
 class Numbering:
@@ -19,9 +22,10 @@ class Numbering:
         self._line, self._schedule = line, schedule
         self._used: dict[str, Run] = {}
         self._last_provisional = 0
+        self.cards: dict[str, Card] = {}  # by the number that they wait for; replaced, not changed
 
     def remember(self, thread: Thread) -> None:
-        if run := thread.run and self._schedule.run(thread.run):
+        if run := self.run_of(thread):
             self._used[run.id] = run
         if thread.provisional:
             self._last_provisional = leading_number(thread.number)
@@ -40,15 +44,37 @@ class Numbering:
     def assign(self, train: Train, number: str, now: float) -> None:
         if train.run:
             self._used.pop(train.run.id, None)
-        near = self._schedule.runs_between(now - DAY / 2, now + DAY / 2)
-        runs = [run for run in near if run.number == number]
-        run = min(runs, key=lambda run: abs(run.enters_at - now), default=None)
-        self._take(train, number, run, now)
+        self._take(train, number, self._nearest(number, now), now)
         train.delay = None
+
+    def run_of(self, thread: Thread) -> Run | None:
+        return self._schedule.run(thread.run) if thread.run else None
+
+    def thread_for(self, thread_id: str, number: str, time: float) -> Thread:
+        """A thread that a person has numbered, for a train that ran at about this time."""
+        if run := self._nearest(number, time):
+            self._used[run.id] = run
+        category = self._line.numbers.category(number)
+        return Thread(thread_id, number, category, False, run.id if run else None, None)
+
+    def fresh_cards(self, now: float) -> dict[str, Card]:
+        since = to_text(now - CARD_WAITS)
+        return {n: card for n, card in self.cards.items() if card["filled"]["time"] > since}
+
+    def _nearest(self, number: str, time: float) -> Run | None:
+        """A suffix such as ВМ does not make it another train."""
+        near = self._schedule.runs_between(time - DAY / 2, time + DAY / 2)
+        runs = [run for run in near if run.number == number] or [
+            run for run in near if leading_number(run.number) == leading_number(number) > 0
+        ]
+        return min(runs, key=lambda run: abs(run.enters_at - time), default=None)
 
     def _take(self, train: Train, number: str, run: Run | None, now: float) -> None:
         train.number, train.run, train.provisional = number, run, False
         train.category = self._line.numbers.category(number)
+        if number in self.cards:
+            self.cards = self.fresh_cards(now)
+            train.card = self.cards.pop(number, None) or train.card
         self._used = {key: old for key, old in self._used.items() if old.enters_at > now - DAY}
         if run:
             self._used[run.id] = run

@@ -18,6 +18,8 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
     switches still lead. `past_unknown` lets it be found beyond sections that are still unknown.
     """
     missing = [train for train in roster.trains.values() if train.missing]
+    for train in missing:
+        _choose_track(train, missing, roster, situation)
     ways = {train: _way(train, roster, situation, now, past_unknown) for train in missing}
     last_seen = {section: train for train in missing for section in train.sections}
 
@@ -42,6 +44,19 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
         ):
             reach += 1
         _move(train, way[:reach], found, roster, now)
+
+
+def _choose_track(train: Train, missing: list[Train], roster: Roster, situation: Situation) -> None:
+    """A train that was reported at a station, on no named track, takes an occupied one."""
+    station, taken = train.any_track_at, {t.head.section for t in missing if not t.any_track_at}
+    if not (station and train.direction and train.visit):
+        return
+    steps = situation.line.receiving_steps(station, train.direction)
+    found = [s for s in steps if s.section in roster.strays and s.section not in taken]
+    leads_out = (s for s in steps if any(o.direction for o in way_ahead(s, situation.picture)))
+    if all(situation.picture.occupied(step.section) is not None for step in steps):
+        step = next(iter(found), None) or next(leads_out, train.head)
+        train.entrances, train.visit.track, train.any_track_at = [step], step.section, None
 
 
 def _way(

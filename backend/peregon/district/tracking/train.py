@@ -10,6 +10,8 @@ from peregon.line.model import Line
 from peregon.line.norms import Category
 from peregon.line.objects import Direction
 from peregon.line.plan import Step
+from peregon.protocol.papers.cards import Card
+from peregon.protocol.papers.corrections import CorrectionView, Identity
 from peregon.protocol.refusals import Refusal
 from peregon.traction.performance import Performance, typical
 
@@ -25,6 +27,16 @@ class Thread:
     run: str | None
     tracking: dict[str, Any] | None
     new_events: tuple[Event, ...] = ()
+    card: Card | None = None
+    corrections: tuple[CorrectionView, ...] = ()
+    ended: float | None = None
+    events: tuple[Event, ...] = ()  # as the store had them, where it was read with its events
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(
+            number=self.number, category=self.category, provisional=self.provisional, run=self.run
+        )
 
 
 @dataclass(slots=True, eq=False)
@@ -46,6 +58,17 @@ class Train:
     marks: list[tuple[str, float, float]] = field(default_factory=list)  # section, time, metres
     new_events: list[Event] = field(default_factory=list)
     waiting: list[Refusal] = field(default_factory=list)
+    card: Card | None = None
+    corrections: tuple[CorrectionView, ...] = ()
+    last_event: Event | None = None  # the last that the screens were told
+    any_track_at: str | None = None  # a spoken report put it at this station, and named no track
+
+    @property
+    def identity(self) -> Identity:
+        run = self.run.id if self.run else None
+        return Identity(
+            number=self.number, category=self.category, provisional=self.provisional, run=run
+        )
 
     @property
     def sections(self) -> list[str]:
@@ -57,6 +80,8 @@ class Train:
 
     @property
     def performance(self) -> Performance:
+        if self.card and "length" in self.card:
+            return typical(self.category, self.card["length"])
         return self.run.performance if self.run else typical(self.category)
 
     def take_thread(self, line: Line) -> Thread:
@@ -73,11 +98,17 @@ class Train:
             "missing": self.missing,
             "delay": self.delay,
             "recorded": self.recorded,
+            "any_track_at": self.any_track_at,
             "visit": self.visit and asdict(self.visit),
         }
-        run = self.run.id if self.run else None
-        live = None if self.gone else tracking
-        return Thread(self.id, self.number, self.category, self.provisional, run, live, events)
+        return Thread(
+            self.id,
+            **self.identity,
+            tracking=None if self.gone else tracking,
+            new_events=events,
+            card=self.card,
+            corrections=self.corrections,
+        )
 
     @classmethod
     def from_thread(cls, thread: Thread, line: Line, schedule: Schedule) -> "Train":
@@ -102,5 +133,8 @@ class Train:
             missing=True,
             delay=saved["delay"],
             recorded=saved["recorded"],
+            card=thread.card,
+            corrections=thread.corrections,
+            any_track_at=saved.get("any_track_at"),
             visit=Visit(**visit) if visit and visit["track"] in line.sections else None,
         )

@@ -51,6 +51,7 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
     line = Line(
         file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers, file.limits
     )
+    line.records = file.records
     site = Site(line, faults, file.speed)
     builders = []
     unsound = set()  # stations whose plan has a fault, so that their routes would mislead

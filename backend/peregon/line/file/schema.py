@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import DECIMAL_COMMA, FileModel, Limits, Numbers, Timers
+from peregon.line.norms import DECIMAL_COMMA, FileModel, Limits, Numbers, Records, Timers
 from peregon.line.objects import BlockSystem
 
 FORMAT = 1
@@ -205,6 +205,7 @@ class LineFile(FileModel):
     timers: Timers = Timers()
     numbers: Numbers = Numbers()
     limits: Limits = Limits()
+    records: Records = Records()
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
 

@@ -1,0 +1,52 @@
+"""What the routes for papers share."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from fastapi import APIRouter, Depends, HTTPException
+
+from peregon.api.access import STORE_PATIENCE, may_watch
+from peregon.api.problems import Refused, documented
+from peregon.centre.office import Office
+from peregon.centre.runner import DistrictRunner
+from peregon.district.paperwork.access import Declined
+from peregon.protocol.refusal_words import refusal_view
+
+WRITES = documented(409, 413, 415, 503)
+
+
+def district_router(tag: str) -> APIRouter:
+    """For anyone but a post."""
+    return APIRouter(
+        prefix="/districts/{district}",
+        tags=[tag],
+        dependencies=[Depends(may_watch)],
+        responses=documented(401, 403, 404, 422),
+    )
+
+
+async def reading(runner: DistrictRunner) -> Office:
+    """The office, once all that has happened is stored."""
+    await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
+    return runner.office
+
+
+@asynccontextmanager
+async def writing(runner: DistrictRunner) -> AsyncIterator[Office]:
+    """The same, with nobody else writing a paper meanwhile."""
+    if runner.writer.failing:
+        raise HTTPException(503, "the journal cannot be written, so nothing can be filed")
+    try:
+        async with asyncio.timeout(STORE_PATIENCE), runner.office.pen:
+            yield await reading(runner)
+    except Declined as error:
+        raise Refused([refusal_view(r, runner.line) for r in error.refusals]) from error
+
+
+async def stored_paper(office: Office, kind: str, paper_id: str) -> Any:
+    paper = await office.papers.one(kind, paper_id)
+    if paper is None:
+        raise HTTPException(404, f"there is no {kind} '{paper_id}'")
+    return paper

@@ -1,0 +1,1 @@
+"""The dispatcher's papers: marks, registered orders, handovers, cards and corrections."""

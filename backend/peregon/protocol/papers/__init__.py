@@ -1,0 +1,1 @@
+"""What a dispatcher writes down: marks, orders, handovers, train cards and corrections."""

@@ -1,0 +1,3 @@
+export function OrdersPage() {
+  return <section class="orders-page" />;
+}

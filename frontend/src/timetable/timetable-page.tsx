@@ -1,0 +1,3 @@
+export function TimetablePage() {
+  return <section class="timetable-page" />;
+}
