@@ -11,6 +11,8 @@ from peregon.graph.timetable import DAY
 
 NOT_A_TIME = "is not a time; write it as 07:05 or 07:05:30"
 
+_LOST_ZERO = "the time is taken to have lost its zeros in a spreadsheet, as 4.5 for 04:50"
+
 _NO_TIME = re.compile(
     r"[-‐‑‒–—―−_|¦│.…·•~↓↑<>:/ ]*|[xх×]|б/о|пр(?:оход|ох|осл)?\.?|без ост(?:\.|ановки|ановок)?"
     r"|pass(?:es)?|n/a|null|none|nan",
@@ -37,20 +39,20 @@ _TRIMMINGS = " ()[]/\\-–—,;"
 class Reading(NamedTuple):
     times: tuple[int, ...] = ()
     remark: str = ""  # words beside the times, or in place of them
-    doubt: str = ""  # why figures that should be a time are not taken for one
+    doubt: str = ""  # why figures are not taken for a time, or what was assumed to take them
 
 
 class Clock:
     """Reads the times of one sheet, whose other cells settle what `4.5` means.
 
-    A spreadsheet takes `4.50` for a number and drops its zero. That has happened where the sheet
-    has times like `4.25`, and none that still ends in a zero.
+    A spreadsheet takes `4.50` for a number and drops its zero. In a text file that is believed
+    only where there are times like `4.25`, and none that still ends in a zero.
     """
 
     def __init__(self, sheet: Sheet) -> None:
         forms = Counter(_form(cell) for cell in {c for row in sheet.rows for c in row.cells})
         self._fractions = forms["fraction"] > forms["minutes"]
-        self._clipped = forms["minutes"] > 0 and not forms["zero"] and not self._fractions
+        self._forms, self._numeric = forms, sheet.numeric
         self.read = cache(self._read)
 
     def is_time(self, cell: str) -> bool:
@@ -80,8 +82,15 @@ class Clock:
             return Reading((round(seconds),)) if len(digits) > 5 else Reading(doubt=NOT_A_TIME)
         if len(digits) == 2:
             return None
-        if self._clipped and len(digits) < 2 and whole < 48 and digits < "6":
-            return Reading((whole * 3600 + int(digits or 0) * 600,))
+        if len(digits) < 2 and whole < 48 and digits < "6" and not self._fractions:
+            times, has_minutes = (whole * 3600 + int(digits or 0) * 600,), self._forms["minutes"]
+            if match[0] in self._numeric:
+                if has_minutes or self._forms["zero"]:
+                    return Reading(times)
+                if self._forms["tenths"]:
+                    return Reading(times, doubt=_LOST_ZERO)
+            elif has_minutes and not self._forms["zero"]:
+                return Reading(times, doubt=_LOST_ZERO)
         return Reading(doubt=NOT_A_TIME)
 
 
@@ -92,7 +101,7 @@ def _form(cell: str) -> str | None:
         return "fraction"
     if len(digits) == 2 and digits < "60":
         return "zero" if digits.endswith("0") else "minutes"
-    return None
+    return "tenths" if len(digits) == 1 else None
 
 
 def _times_and_words(text: str) -> Reading:

@@ -10,7 +10,7 @@ from peregon.formats.timetable.sheet import Row, Sheet
 
 ABOUT_TRAINS = (Label.DAYS, Label.LENGTH, Label.REMARKS)
 _NEVER_TIMES = {*ABOUT_TRAINS, Label.DISTANCE}
-_NEVER_TRAINS = {*_NEVER_TIMES, Label.TRACK, Label.DWELL, Label.INDEX}
+_NEVER_TRAINS = {*_NEVER_TIMES, Label.TRACK, Label.INDEX}
 
 
 @dataclass(slots=True)
@@ -18,6 +18,11 @@ class Table:
     header: Row  # the train numbers
     above: list[Row]  # titles, and perhaps running days
     body: list[Row] = field(default_factory=list)
+    names: set[str] = field(default_factory=set)
+
+    def add(self, rows: list[Row]) -> None:
+        self.body += rows
+        self.names.update(map(_name, rows))
 
 
 def find_tables(sheet: Sheet, clock: Clock) -> list[Table]:
@@ -27,23 +32,45 @@ def find_tables(sheet: Sheet, clock: Clock) -> list[Table]:
     looked = 0
     for row in sheet.rows:
         if is_timed(row, clock):
-            ranks = {i: _rank(waiting[i], tables) for i in range(looked, len(waiting))}
-            best = max(ranks, key=ranks.__getitem__, default=None)
-            if best is not None and ranks[best]:
-                own = _first_own_row(waiting, best, tables[-1]) if tables else 0
-                if tables:
-                    tables[-1].body += waiting[:own]
-                tables.append(Table(waiting[best], waiting[own:best]))
-                waiting = waiting[best + 1 :]
+            rank, best = max(
+                ((_rank(waiting[i], tables), -i) for i in range(looked, len(waiting))),
+                default=((), 0),
+            )
+            if rank:
+                waiting = _begin_table(tables, waiting, -best, row)
             if tables:
-                tables[-1].body += [*waiting, row]
+                tables[-1].add([*waiting, row])
                 waiting, looked = [], 0
                 continue
             looked = len(waiting) + 1
         waiting.append(row)
     if tables:
-        tables[-1].body += waiting
+        tables[-1].add(waiting)
     return tables
+
+
+def _begin_table(tables: list[Table], waiting: list[Row], header: int, timed: Row) -> list[Row]:
+    """Returns the waiting rows that belong to the body."""
+    own, below = 0, waiting[header + 1 :]
+    if tables:
+        previous = tables[-1]
+        names = [_name(row) for row in [*below, timed] if not row_label(row)]
+        if (
+            previous.header.cells == waiting[header].cells
+            and names
+            and names[-1] not in previous.names
+        ):
+            # The same trains at further stations: a printed page has turned.
+            head = [row.cells for row in previous.above + previous.body[: len(below)]]
+            return [row for row in waiting[:header] + below if row.cells not in head]
+        own = _first_own_row(waiting, header, previous)
+        previous.add(waiting[:own])
+    tables.append(Table(waiting[header], waiting[own:header]))
+    return below
+
+
+def _name(row: Row) -> str:
+    return next((cell for cell in row.cells if any(map(str.isalpha, cell))), "")
 
 
 def turned_parts(sheet: Sheet, clock: Clock) -> Iterator[Sheet]:
@@ -81,8 +108,9 @@ def _rank(row: Row, tables: list[Table]) -> tuple[int, ...]:
         return ()
     figures = max(sum(map(str.isdigit, heading.number)) for heading in found)
     if not is_named:
-        # Among stations, small numbers are platforms, coaches or whole hours.
-        if tables and figures < 3 and texts[0] not in tables[-1].header.cells[:2]:
+        # Among stations, small numbers are platforms or whole hours, and a lone 431 is a slip.
+        is_slight = figures < 3 or (len(found) == 1 < len(texts) and figures < 4)
+        if tables and is_slight and texts[0] not in tables[-1].header.cells[:2]:
             return ()
         if 2 * len(found) < len(texts) - 1:
             return ()

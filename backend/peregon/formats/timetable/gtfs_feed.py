@@ -38,11 +38,23 @@ class Feed:
             wanted = [
                 header.index(c) if c in header else -1 for c in f"{required} {optional}".split()
             ]
+            last = reader.line_num
             for cells in reader:
                 picked = [cells[c].strip() if 0 <= c < len(cells) else "" for c in wanted]
+                # Only a description, which is not read, has a reason to run over several lines.
+                if reader.line_num > last + 1 and (
+                    "\n" in "".join(picked) or _holds_rows(cells, delimiter, len(header))
+                ):
+                    raise UnreadableFile(f"{name}, row {last + 1}: a quotation mark is not closed")
+                last = reader.line_num
                 if any(picked):
                     yield reader.line_num, picked
         except csv.Error as error:
             raise UnreadableFile(
                 f"{name}, row {reader.line_num}: a cell is too long, or its quote is not closed"
             ) from error
+
+
+def _holds_rows(cells: list[str], delimiter: str, width: int) -> bool:
+    lines = (line for cell in cells for line in cell.split("\n")[1:])
+    return any(line.count(delimiter) >= width - 1 for line in lines)

@@ -21,7 +21,7 @@ class Heading(NamedTuple):
     remark: str = ""
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2**14)
 def read_heading(cell: str) -> tuple[Heading, ...]:
     """The trains that share a column. None of them, if the cell does not begin with a number."""
     text = _OPENING.sub("", cell, count=1)

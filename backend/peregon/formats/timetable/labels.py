@@ -59,8 +59,10 @@ def _key(text: str) -> str:
 _LABELS = {_key(word): label for label, words in _SPELLINGS.items() for word in words.split("|")}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**14)
 def meaning(cell: str) -> Label | None:
+    if len(cell) == 1 and cell.isupper():
+        return None  # textbooks name their stations A to D
     if label := _LABELS.get(_key(cell)):
         return label
     # The corner of a grid names both of its sides: `Станция / № поезда`.
@@ -68,7 +70,7 @@ def meaning(cell: str) -> Label | None:
     return Label.STATION if Label.STATION in sides and None not in sides else None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**14)
 def split_event(cell: str) -> tuple[str, Label | None]:
     """`Липки отпр.` is Липки and a departure; `приб.` is an arrival with no name."""
     if (label := meaning(cell)) in (Label.ARRIVAL, Label.DEPARTURE):

@@ -1,6 +1,5 @@
 """Tells which shape each sheet has, and gathers the trains of all of them."""
 
-from bisect import bisect_left
 from collections.abc import Iterable
 
 from peregon.formats.timetable.clock import Clock
@@ -102,7 +101,7 @@ class _SheetReader:
     def _titles(self, part: Sheet) -> list[Row]:
         """The rows of one cell that stand right above a part that was turned."""
         rows = self._sheet.rows
-        end = start = bisect_left(rows, part.turned_from[0], key=lambda row: row.number)
+        end = start = self._sheet.index(part.turned_from[0])
         while start and rows[start - 1].sole_text():
             start -= 1
         return list(rows[start:end])

@@ -1,6 +1,7 @@
 """A table of text, from a CSV file or one sheet of a workbook."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -32,6 +33,7 @@ class Sheet:
     rows: Sequence[Row]
     name: str = ""
     turned_from: Sequence[int] = ()  # in a turned sheet, the file's row for each column
+    numeric: Container[str] = ()  # texts that a workbook holds as numbers
 
     def turned(self) -> "Sheet":
         """Rows made columns. Places are still given as the file has them."""
@@ -40,6 +42,12 @@ class Sheet:
         rows = (Row(index + 1, [row.at(index) for row in self.rows]) for index in range(width))
         numbers = [row.number for row in self.rows]
         return Sheet([row for row in rows if any(row.cells)], self.name, numbers)
+
+    def index(self, number: int) -> int:
+        return bisect_left(self.rows, number, key=lambda row: row.number)
+
+    def row(self, number: int) -> Row:
+        return self.rows[self.index(number)]
 
     def file_row(self, row: int, column: int) -> int:
         return self.turned_from[column] if self.turned_from else row

@@ -66,6 +66,8 @@ class StopRows:
                 self._read_row(row)
         if not self._trains:
             self._findings.warn("", "there are no trains below the header")
+        for draft in (train.draft for train in self._trains.values() if not train.stops):
+            self._findings.warn(draft.place, f"train {draft.number} has no times, and is left out")
         return [
             made
             for train in self._trains.values()
@@ -75,6 +77,9 @@ class StopRows:
 
     def _place(self, row: Row) -> str:
         return self._sheet.place(row.number)
+
+    def _warn(self, row: Row, label: Label, text: str) -> None:
+        self._findings.warn(self._sheet.place(row.number, self._columns[label]), text)
 
     def _loose_words(self, row: Row) -> str:
         """A subtitle, a footnote or a total, which has neither a train nor a station."""
@@ -154,12 +159,13 @@ class StopRows:
         for label in _TIMES:
             cell = record.get(label, "")
             reading = self._clock.read(cell)
-            if reading.doubt or (reading.remark and not reading.times):
+            if any(reading) and not reading.times:
                 raise _Slip(f"the {label} {quote(cell)} {reading.doubt or NOT_A_TIME}", label)
+            if reading.doubt:
+                self._warn(row, label, reading.doubt)
             if reading.remark:
                 train.draft.remarks[f"{station}: {reading.remark}"] = None
-                place = self._sheet.place(row.number, self._columns[label])
-                self._findings.warn(place, f"{quote(reading.remark)} is kept as a remark")
+                self._warn(row, label, f"{quote(reading.remark)} is kept as a remark")
             for time in reading.times:
                 times.append(earlier := _after(time, earlier, label))
         if not times:

@@ -40,7 +40,8 @@ def read_workbook(files: Files, findings: Findings) -> list[Sheet]:
     formats = _formats(part(by_kind["styles"])) if "styles" in by_kind else {}
     book = part("xl/workbook.xml")
     is_1904 = any(pr.get("date1904") in ("1", "true") for pr in book.elements("workbookPr"))
-    show = _shower(strings, formats, date(1904, 1, 1) if is_1904 else date(1899, 12, 30))
+    epoch, numeric = date(1904, 1, 1) if is_1904 else date(1899, 12, 30), set[str]()
+    show = _shower(strings, formats, epoch, numeric)
     sheets = []
     for entry in book.elements("sheet"):
         name = cell_text(entry.get("name", ""))
@@ -50,7 +51,7 @@ def read_workbook(files: Files, findings: Findings) -> list[Sheet]:
         elif link_id in targets and (
             rows := Worksheet(show, cells).read(part(targets.pop(link_id)))
         ):
-            sheets.append(Sheet(rows, name))
+            sheets.append(Sheet(rows, name, numeric=numeric))
     return sheets
 
 
@@ -84,14 +85,15 @@ def _formats(part: Part) -> dict[str, str]:
 
 
 def _shower(
-    strings: list[str], formats: dict[str, str], epoch: date
+    strings: list[str], formats: dict[str, str], epoch: date, numeric: set[str]
 ) -> Callable[[str, str, str], str]:
     @cache
     def show(kind: str, style: str, value: str) -> str:
         if kind == "s":
             value = strings[int(value)]
         elif kind == "n":
-            return _number_text(float(value), formats.get(style, ""), epoch)
+            numeric.add(text := _number_text(float(value), formats.get(style, ""), epoch))
+            return text
         # Excel writes a control character, such as a carriage return, as _x000D_.
         return cell_text(re.sub(r"_x00[01][0-9A-F]_", " ", value))
 
