@@ -99,6 +99,7 @@ async def _invite(centre: Centre, line: Line, address: str) -> list[str]:
         ("Supervisor", "ДНЦС (демо)", Role.SUPERVISOR, ()),
         ("Duty officer", f"ДСП {middle.name[:80]} (демо)", Role.DUTY_OFFICER, (middle.id,)),
         ("Admin", "Администратор (демо)", Role.ADMIN, ()),
+        ("Relief", "ДНЦ сменный (демо)", Role.DISPATCHER, ()),
     ]
     links = []
     for title, name, role, stations in people:
