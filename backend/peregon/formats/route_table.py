@@ -1,12 +1,8 @@
 """The route table in its usual form: a row for each route, a column for each switch."""
 
-import csv
-import io
 from typing import IO
 
-from openpyxl import Workbook
-from openpyxl.styles import Font
-
+from peregon.formats.sheets import Sheet, csv_text, write_xlsx
 from peregon.line.model import Line
 from peregon.line.routes.route import Route
 
@@ -43,29 +39,13 @@ def switch_marks(route: Route, line: Line) -> dict[str, str]:
 
 
 def routes_csv(line: Line) -> str:
-    text = io.StringIO()
-    rows = _table(line, list(line.stations))
-    csv.writer(text, lineterminator="\n").writerows(map(_as_text, row) for row in rows)
-    return text.getvalue()
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet would run a name such as `=1+1`. A lone sign is harmless."""
-    return f"'{cell}" if len(cell) > 1 and cell[0] in "=+-@" else cell
+    header, *rows = _table(line, list(line.stations))
+    return csv_text(Sheet("routes", header, rows))
 
 
 def write_routes_xlsx(line: Line, file: IO[bytes]) -> None:
-    book = Workbook()
-    book.remove(book.worksheets[0])
+    sheets = []
     for station in line.stations.values():
-        sheet = book.create_sheet(station.name.translate(dict.fromkeys(b"[]:*?/\\", " "))[:28])
-        for row in _table(line, [station.id]):
-            sheet.append(row[1:])
-        for column in sheet.columns:
-            width = max(len(str(cell.value)) for cell in column) + 2
-            sheet.column_dimensions[column[0].coordinate[:-1]].width = width
-            column[0].font = Font(bold=True)
-            for cell in column:
-                cell.data_type = "s"  # never a formula
-        sheet.freeze_panes = "B2"
-    book.save(file)
+        header, *rows = (row[1:] for row in _table(line, [station.id]))
+        sheets.append(Sheet(station.name, header, rows, frozen_columns=1))
+    file.write(write_xlsx(sheets))
