@@ -151,7 +151,20 @@ def test_times_that_a_spreadsheet_clipped_are_restored_with_a_warning():
 
     assert runs(timetable) == [CLEAN_RUNS[0].replace("4:50", "5:00"), CLEAN_RUNS[1]]
     (warning,) = timetable.warnings
-    assert warning.startswith("row 2, column 3 (C): the time is taken to have lost its zeros")
+    assert warning.startswith("row 4, column 2 (B): the time is taken to have lost its zeros")
+
+
+def test_two_cells_with_a_wrong_hour_do_not_outvote_the_origin():
+    timetable = parsed(";1\nЛипки;19.18\nСосны;18.23\nЛог;18.26\nДубки;19.30\nЯр;19.35")
+
+    assert runs(timetable) == ["1 Липки 19:18, Дубки 19:30, Яр 19:35"]
+    assert len(timetable.warnings) == 2
+
+
+def test_a_numbered_list_of_stops_under_a_title_is_one_train():
+    text = "Поезд № 6001\n№;Станция;Приб.;Отпр.\n1;Липки;;4.25\n2;Дубки;4.50"
+
+    assert runs(parsed(text)) == ["6001 Липки 4:25, Дубки 4:50"]
 
 
 def test_stations_may_be_single_letters():
@@ -198,7 +211,7 @@ def test_marks_and_remarks_stay_with_their_trains():
         ("6009", WORKING, ("лето Р",)),
     ]
     assert [stop.track for stop in timetable.trains[0].stops] == [None, "3"]
-    assert "row 2, column 5 (E): 'лето Р' gives no dates" in timetable.warnings[0]
+    assert "row 2, column 5 (E): 'лето Р' gives no dates" in timetable.warnings[-1]
 
 
 def test_a_title_gives_its_table_running_days():

@@ -57,12 +57,13 @@ def lay_out(table: Table, clock: Clock) -> Layout | None:
             elif any(map(str.isalpha, cell)):
                 words[column] += 1
     named = labels | {c: label for c, cell in table.header.filled() if (label := meaning(cell))}
-    groups = _groups(table.header, labels, times, words)
+    groups = _groups(table.header, labels, times)
+    timed = [group for group in groups if any(times[column] for column in group.kinds)]
+    title = read_heading(table.header.sole_text())
+    if title and timed and not any(group.headings for group in timed):
+        # The number stands over the whole table, not over its times.
+        groups, timed[0].headings = timed, title
     trains = [group for group in groups if group.headings]
-    if not trains and len(titles := _headings(table.header)) == 1:
-        # The number stands over the whole table, as a title.
-        trains = [TrainColumns(group.title, group.kinds, titles[0]) for group in groups[:1]]
-        groups = groups[1:]
     taken = sorted(column for train in trains for column in train.kinds)
     sides = _sides(taken, words - times, events, named, len(table.body))
     if not sides or not trains:
@@ -78,12 +79,12 @@ def lay_out(table: Table, clock: Clock) -> Layout | None:
     ]
     known = {*taken, *starts, *(side.events for side in sides)}
     known.update(column for group in unnumbered for column in group.kinds)
-    known.update(c for c, label in named.items() if label in (Label.DISTANCE, Label.INDEX))
-    return Layout(sides, numbers, unnumbered, sorted(filled - known))
-
-
-def _headings(header: Row) -> list[tuple[Heading, ...]]:
-    return [found for cell in dict.fromkeys(header.cells) if (found := read_heading(cell))]
+    known.update(
+        c for c, label in named.items() if label in (Label.DISTANCE, Label.INDEX, Label.NUMBER)
+    )
+    return Layout(
+        [side for side in sides if side.trains], numbers, unnumbered, sorted(filled - known)
+    )
 
 
 def _is_subhead(row: Row, header: Row) -> bool:
@@ -95,9 +96,7 @@ def _is_subhead(row: Row, header: Row) -> bool:
     )
 
 
-def _groups(
-    header: Row, labels: dict[int, Label], times: Counter[int], words: Counter[int]
-) -> list[TrainColumns]:
+def _groups(header: Row, labels: dict[int, Label], times: Counter[int]) -> list[TrainColumns]:
     """A number stands over one of its columns, or, where cells were merged, over all of them."""
     groups: list[TrainColumns] = []
     for column in range(max(len(header.cells) - 1, *times, *labels) + 1):
@@ -122,8 +121,7 @@ def _groups(
             groups.append(TrainColumns(title, {column: kind}))
     for group in groups:
         group.headings = read_heading(group.title)
-    # A number over the stations themselves is a title.
-    return [g for g in groups if any(times[c] or words[c] < 2 or c for c in g.kinds)]
+    return groups
 
 
 def _sides(

@@ -25,7 +25,7 @@ class Heading(NamedTuple):
 def read_heading(cell: str) -> tuple[Heading, ...]:
     """The trains that share a column. None of them, if the cell does not begin with a number."""
     text = _OPENING.sub("", cell, count=1)
-    text = re.sub(r"^(\d)[ ,](\d{3})$|^(\d+)[.,]0$", r"\1\2\3", text)
+    text = re.sub(r"^(\d)[ ,.](\d{3})$|^(\d+)[.,]0$", r"\1\2\3", text)
     if brand := _BRAND.match(text):
         text = f"{text[brand.end() :]} {brand[1]}"
     pieces = [piece.strip(" ,;/") for piece in _NEXT_NUMBER.split(text) if piece]

@@ -7,6 +7,7 @@ from peregon.graph.station_names import bare_name
 from peregon.graph.timetable import DAY, Days, Stop, TimetableTrain
 
 _LONGEST_WAIT = 3 * 3600
+_LONGEST_OVERLAP = 200  # stops
 
 
 def join(trains: list[TimetableTrain], findings: Findings) -> list[TimetableTrain]:
@@ -32,10 +33,10 @@ def join(trains: list[TimetableTrain], findings: Findings) -> list[TimetableTrai
 
 def _continued(first: tuple[Stop, ...], second: tuple[Stop, ...]) -> tuple[Stop, ...]:
     """The whole run, if the second part begins at a stop of the first and agrees with it."""
-    names = [bare_name(stop.station) for stop in first]
+    names = [bare_name(stop.station) for stop in first[-_LONGEST_OVERLAP:]]
     if (name := bare_name(second[0].station)) not in names:
         return ()
-    at = len(names) - 1 - names[::-1].index(name)
+    at = len(first) - 1 - names[::-1].index(name)
     wait = (second[0].departure - first[at].arrival) % DAY
     shift = first[at].arrival + wait - second[0].departure
     onward = [replace(s, arrival=s.arrival + shift, departure=s.departure + shift) for s in second]

@@ -8,6 +8,7 @@ from peregon.graph.timetable import DAY, Stop
 
 LONGEST_STEP = DAY // 2  # a longer step forward is a slip backward
 _LOOK_BACK = 12  # how many wrong times in a row can be stepped over
+_LEAP = 45 * 60
 _MAX_BRANCHES = 8
 
 
@@ -116,14 +117,17 @@ def _arrangements(
 
 def _longest_run(timings: list[Timing]) -> list[int]:
     """Of runs that keep as many times, the quickest: 19.18, 18.23, 19.30 loses 18.23."""
-    best: list[tuple[int, int, int]] = []  # for each end: the count, minus the duration, and whence
+    best: list[tuple[int, int, int]] = []  # for each end: the score, minus the duration, and whence
     for index, timing in enumerate(timings):
-        ways = [
-            (best[earlier][0] + 1, best[earlier][1] - step, earlier)
-            for earlier in range(max(0, index - _LOOK_BACK), index)
-            if (step := _step(timings[earlier], timing)) <= LONGEST_STEP
-        ]
-        best.append(max(ways, default=(1, 0, -1)))
+        ways, nearest = [(1, 0, -1)], DAY
+        for earlier in range(max(0, index - _LOOK_BACK), index):
+            step = _step(timings[earlier], timing)
+            # A leap back to the hour of an earlier time ends a run of cells with a wrong hour.
+            gain = -1 if step > max(_LEAP, 2 * nearest) else 1
+            nearest = min(nearest, step)
+            if step <= LONGEST_STEP:
+                ways.append((best[earlier][0] + gain, best[earlier][1] - step, earlier))
+        best.append(max(ways))
     run = [max(range(len(best)), key=lambda index: best[index][:2])]
     while best[run[-1]][2] >= 0:
         run.append(best[run[-1]][2])

@@ -1,5 +1,6 @@
 """Tells which shape each sheet has, and gathers the trains of all of them."""
 
+import re
 from collections.abc import Iterable
 
 from peregon.formats.timetable.clock import Clock
@@ -14,6 +15,7 @@ from peregon.formats.timetable.sheet import Row, Sheet
 from peregon.formats.timetable.stop_rows import StopRows, missing_columns
 from peregon.graph.timetable import Days, TimetableError, TimetableTrain
 
+_TRAIN_TITLE = re.compile(r"(?:поезд|train)\W*\d", re.IGNORECASE)
 _NO_SHAPE = (
     "no header row has the columns: number, station, arrival, departure; "
     "nor is there a grid of train numbers by stations, with times such as 07:05"
@@ -49,10 +51,15 @@ class _SheetReader:
 
     def read(self) -> list[TimetableTrain]:
         nearest: list[Label] = []
+        numbered_by_titles = False
         for row in self._sheet.rows:
             if is_timed(row, self._clock):
                 continue
+            if _TRAIN_TITLE.match(row.sole_text()):
+                numbered_by_titles = True
             missing = missing_columns(row)
+            if numbered_by_titles and "№" in row.cells:
+                continue  # under `Поезд 6001`, that column counts the stops
             if not missing:
                 return StopRows(self._sheet, self._clock, self._findings).read(self._days([]))
             if len(missing) == 1 and not nearest:

@@ -45,7 +45,7 @@ class StopRows:
         self._sheet, self._clock, self._findings = sheet, clock, findings
         self._columns: dict[Label, int] = {}
         self._width = 0
-        self._unnamed: list[int] = []
+        self._unnamed: set[int] = set()
         self._number = ""
         self._trains: dict[object, _Train] = {}
         self._latest: dict[tuple[Heading, ...], _Train] = {}
@@ -107,14 +107,14 @@ class StopRows:
         if Label.NUMBER not in self._columns:
             self._findings.fault(self._place(row), "two columns are named number")
             self._findings.raise_faults()
-        self._unnamed = [column for column, cell in enumerate(row.cells) if not cell]
+        self._unnamed = {column for column, cell in enumerate(row.cells) if not cell}
 
     def _read_row(self, row: Row) -> None:
         record = {label: row.at(column) for label, column in self._columns.items()}
         # Merged cells give a train's number on its first row only.
         self._number = record[Label.NUMBER] or self._number
-        for column in self._unnamed:
-            if row.at(column):
+        for column, _ in row.filled() if self._unnamed else ():
+            if column in self._unnamed:
                 self._findings.warn("", f"{column_text(column)} has no heading, and is not used")
         try:
             if any(row.cells[self._width :]):
