@@ -12,6 +12,7 @@ from peregon.api import (
     commands,
     graph,
     handovers,
+    holds,
     journal,
     line,
     marks,
@@ -19,6 +20,7 @@ from peregon.api import (
     pages,
     posts,
     reports,
+    restrictions,
     sign_in,
     state,
     timetables,
@@ -69,7 +71,7 @@ def create_app(centre: Centre | None, origins: Collection[str] = ()) -> FastAPI:
     app.add_middleware(Gate, origins=origins)
     answer_errors_with_problems(app)
     demo_only = (training,) if centre is None or centre.has_training else ()
-    papers = (graph, timetables, marks, orders, handovers, reports, journal)
+    papers = (graph, timetables, marks, orders, handovers, reports, journal, holds, restrictions)
     for part in (line, state, commands, *papers, posts, sign_in, admin, *demo_only):
         app.include_router(part.router, prefix="/api/v1")
     for router in (health, sign_in.link_router, pages.router):

@@ -14,6 +14,7 @@ from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.centre.clock import Clock
 from peregon.centre.office import Office
+from peregon.centre.retention import Retention
 from peregon.centre.stream import Stream
 from peregon.centre.writer import Writer
 from peregon.district.district import District
@@ -46,6 +47,8 @@ class DistrictRunner:
         self.writer = Writer(engine, self.line.id)
         self.archive = Archive(engine, self.line.id)
         self.office = Office(district, self.writer, clock, self.record)
+        self.retention = Retention(self.line, self.writer, self.office, clock)
+        self.marks_changed = asyncio.Event()  # set once, and replaced
         self.stream = Stream(self._snapshot)
         self.switchboard = Switchboard(self.line, self)
         self.instructor: Instructor | None = None
@@ -59,6 +62,11 @@ class DistrictRunner:
         return draw(self.line)
 
     async def keep_time(self) -> None:
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(self.retention.run())
+            await self._tick()
+
+    async def _tick(self) -> None:
         while True:
             self.switchboard.notice_silence()
             self._dispatch(self.district.tick(self.clock()))
@@ -73,6 +81,9 @@ class DistrictRunner:
         if changes := outcome.changes:
             self.stream.publish(changes)
             self._published_at = time.monotonic()
+            if "marks" in changes:
+                self.marks_changed.set()
+                self.marks_changed = asyncio.Event()
             if changes["seq"] >= self._snapshot_due:
                 self._snapshot_due = changes["seq"] + SNAPSHOT_EVERY
                 self.writer.batch.add_snapshot(self.district.state(outcome.time), outcome.time)

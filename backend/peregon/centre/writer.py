@@ -5,6 +5,7 @@ import logging
 
 from sqlalchemy.ext.asyncio import AsyncEngine
 
+from peregon.store.chain import Head
 from peregon.store.database import DATABASE_ERRORS
 from peregon.store.journal import Batch
 
@@ -18,6 +19,7 @@ class Writer:
         self.engine, self._district = engine, district
         self.batch = Batch(district)
         self.failing = False
+        self._head: Head | None = None
         self._wanted = asyncio.Event()
         self._next: asyncio.Future[None] = asyncio.get_running_loop().create_future()
 
@@ -42,8 +44,9 @@ class Writer:
     async def _write(self, batch: Batch) -> None:
         while True:
             try:
-                await batch.write(self.engine)
+                self._head = await batch.write(self.engine, self._head)
             except DATABASE_ERRORS as error:
+                self._head = None
                 if not self.failing:
                     cause = getattr(error, "orig", None) or error
                     log.error("cannot write the journal, and will keep trying: %s", cause)

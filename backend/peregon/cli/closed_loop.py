@@ -15,6 +15,7 @@ class ClosedLoop:
     def __init__(self, district: District, posts: Posts, sink: Callable[[Outcome], object]) -> None:
         self.district, self.posts, self.railway, self._sink = district, posts, posts.railway, sink
         self.connected: set[str] = set()
+        self._tell_drivers()
         for post in district.line.posts:
             self.connect(post)
 
@@ -38,10 +39,15 @@ class ClosedLoop:
 
     def deliver(self, outcome: Outcome) -> None:
         self._sink(outcome)
+        if outcome.changes and "marks" in outcome.changes:
+            self._tell_drivers()
         for post, telecontrol in outcome.telecontrols:
             if post in self.connected:
                 self._send(post, self.posts.obey(post, telecontrol))
                 self.report()
+
+    def _tell_drivers(self) -> None:
+        self.railway.equipment.restrictions.tell(self.district.paperwork.marks.restrictions)
 
     def _send(self, post: str, frame: Frame) -> None:
         if post in self.connected and not self.posts.is_cut_off(post):

@@ -10,7 +10,7 @@ from peregon.errors import Explained
 
 # Each is a module with a function of its own name, or with a group of commands called `app`.
 COMMANDS = ("demo", "serve", "simulate", "example", "check", "routes", "schema")
-GROUPS = ("timetable", "token", "user")
+GROUPS = ("timetable", "journal", "token", "user")
 
 
 def build_app(wanted: str | None = None) -> Typer:

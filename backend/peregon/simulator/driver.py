@@ -43,7 +43,9 @@ def look_ahead(
         if turn is None or limit == 0:
             return [*targets, (distance - min(SHORT_OF_SIGNAL, step.length / 2), 0)]
         step = turn.step
-        targets.append((distance, min(limit, min(step.speed, turn.way.speed) * KMH)))
+        targets.append(
+            (distance, min(limit, equipment.restrictions.speed_on(step), turn.way.speed * KMH))
+        )
         distance += step.length
     return targets
 

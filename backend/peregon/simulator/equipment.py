@@ -15,6 +15,7 @@ from peregon.line.objects import (
 )
 from peregon.protocol.training import Fault
 from peregon.protocol.values import Aspect, Detection, Values
+from peregon.simulator.restrictions import Restrictions
 
 _WITH_GREEN = (Aspect.GREEN, Aspect.YELLOW_GREEN, Aspect.FLASHING_GREEN)
 
@@ -36,6 +37,7 @@ def _at_rest(thing: FieldObject) -> Values:
 class Equipment:
     def __init__(self, line: Line) -> None:
         self.line = line
+        self.restrictions = Restrictions()
         self.axles: Counter[str] = Counter()  # trains on each section
         self.forced: dict[str, bool] = {}  # circuits that read this, whatever is on them
         self.locks: Counter[str] = Counter()  # routes that lock each section

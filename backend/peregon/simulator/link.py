@@ -5,6 +5,7 @@ import json
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from urllib.parse import quote
 
 from pydantic import ValidationError
@@ -34,7 +35,7 @@ class FieldLink:
         self.speed = speed
         district = quote(posts.railway.line.id)
         base = centre.rstrip("/").replace("http", "ws", 1) if centre[:4] == "http" else centre
-        self._url = f"{base.rstrip('/')}/api/v1/districts/{district}/posts/"
+        self._url = f"{base.rstrip('/')}/api/v1/districts/{district}"
         self._outboxes: dict[str, asyncio.Queue[Frame]] = {}  # of the posts that are connected
         self._spoke_at: dict[str, float] = {}
         self._missed: set[str] = set()
@@ -44,6 +45,7 @@ class FieldLink:
         async with asyncio.TaskGroup() as tasks:
             for post in self._posts.railway.line.posts:
                 tasks.create_task(self._keep_connected(post))
+            tasks.create_task(self._follow_restrictions())
             await self._keep_time()
 
     async def _keep_time(self) -> None:
@@ -74,14 +76,24 @@ class FieldLink:
             self._outboxes[post].put_nowait(frame)
             self._spoke_at[post] = time.monotonic()
 
-    async def _keep_connected(self, post: str) -> None:
+    def _connect(self, path: str) -> connect:
         headers = {"Authorization": f"Bearer {self._token}"}
+        return connect(self._url + path, additional_headers=headers, proxy=None, close_timeout=1)
+
+    async def _follow_restrictions(self) -> None:
+        """Drivers keep the last list while the link is down. The posts report why it is."""
+        while True:
+            with suppress(OSError, WebSocketException):
+                async with self._connect("/restrictions") as socket:
+                    async for text in socket:
+                        self._posts.railway.equipment.restrictions.tell(json.loads(text))
+            await asyncio.sleep(RECONNECT)
+
+    async def _keep_connected(self, post: str) -> None:
         complained = False
         while True:
             try:
-                async with connect(
-                    self._url + quote(post), additional_headers=headers, proxy=None, close_timeout=1
-                ) as socket:
+                async with self._connect(f"/posts/{quote(post)}") as socket:
                     log.info("post %s is connected", post)
                     complained = False
                     await self._talk(post, socket)

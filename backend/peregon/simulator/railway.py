@@ -44,6 +44,7 @@ class Railway:
     def step(self, now: float) -> None:
         """Move on to `now`, which is at most LONGEST_STEP away."""
         seconds, self.now = now - self.now, now
+        self.equipment.restrictions.step(now)
         self.machines.step(now)
         for train in self.trains:
             train.drive(seconds, now, self.equipment)

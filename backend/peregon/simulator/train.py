@@ -93,7 +93,7 @@ class Train:
         if self.overran or now < self.held_until:
             allowed = max(self.speed - performance.braking * seconds, 0)
         for piece in self.pieces:
-            allowed = min(allowed, piece.step.speed * KMH, piece.turnout_speed)
+            allowed = min(allowed, equipment.restrictions.speed_on(piece.step), piece.turnout_speed)
         fastest = self.speed + performance.acceleration * seconds
         to_end = head.start + head.step.length - self.odometer
         sight = performance.braking_distance(fastest)

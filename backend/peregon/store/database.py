@@ -20,6 +20,7 @@ from peregon.errors import Explained
 from peregon.shipped import MIGRATIONS
 
 DATABASE_ERRORS = (SQLAlchemyError, PostgresError, OSError)
+SQLITE_FILE = "peregon.sqlite3"
 
 _DRIVERS = {
     "sqlite": "sqlite+aiosqlite",
@@ -33,13 +34,21 @@ class StoreError(Explained):
     """The database cannot be used. The text says why."""
 
 
+class JsonText(str):
+    """Goes into a JSON column exactly as it is."""
+
+
+def as_json(value: Any) -> JsonText:
+    return value if isinstance(value, JsonText) else JsonText(to_json(value).decode())
+
+
 def database_url(data: Path, database: str | None) -> URL:
     if database is None:
         try:
             data.mkdir(mode=0o700, parents=True, exist_ok=True)
         except OSError as error:
             raise StoreError(f"cannot use the data folder {data}: {error.strerror}") from error
-        return URL.create(_DRIVERS["sqlite"], database=str(data / "peregon.sqlite3"))
+        return URL.create(_DRIVERS["sqlite"], database=str(data / SQLITE_FILE))
     try:
         url = make_url(database)
         return url.set(drivername=_DRIVERS[url.get_backend_name()])
@@ -52,7 +61,7 @@ async def open_database(url: URL) -> AsyncIterator[AsyncEngine]:
     is_sqlite = url.get_backend_name() == "sqlite"
     engine = create_async_engine(
         url,
-        json_serializer=lambda value: to_json(value).decode(),
+        json_serializer=lambda value: str(as_json(value)),
         json_deserializer=from_json,
         pool_pre_ping=not is_sqlite,
     )

@@ -5,14 +5,16 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import Table, bindparam, insert, update
+from sqlalchemy import Delete, Table, bindparam, insert, update
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.district.outcome import Outcome
 from peregon.protocol.state import State
 from peregon.protocol.times import to_seconds
 from peregon.store import tables
-from peregon.store.database import upsert
+from peregon.store.archive import Archive
+from peregon.store.chain import HEAD, Head, link, seal
+from peregon.store.database import as_json, upsert
 
 _STRIKE = (
     update(tables.graph_events)
@@ -28,6 +30,8 @@ class Batch:
         self._district = district
         self.appended: dict[Table, list[dict[str, Any]]] = defaultdict(list)
         self.replaced: dict[Table, dict[Any, dict[str, Any]]] = defaultdict(dict)
+        self.removals: list[Delete] = []
+        self._ends_with: Head | None = None
         self._struck: list[dict[str, Any]] = []
 
     def __bool__(self) -> bool:
@@ -41,9 +45,10 @@ class Batch:
                 time=outcome.time,
                 kind=entry.kind,
                 author=entry.author,
-                body=entry.body,
+                body=as_json(entry.body),
                 seq=changes["seq"] if changes else None,
-                changes=changes,
+                changes=as_json(changes) if changes else None,
+                snapshot=None,
             )
         for record in outcome.commands:
             time = to_seconds(record["time"])
@@ -83,7 +88,12 @@ class Batch:
             self.remember("district", outcome.memory)
 
     def add_snapshot(self, state: State, time: float) -> None:
-        self._replace(tables.snapshots, seq=state["seq"], time=time, state=state)
+        text = as_json(state)
+        self._replace(tables.snapshots, seq=state["seq"], time=time, state=text)
+        for row in reversed(self.appended.get(tables.journal, [])):
+            if row["seq"] == state["seq"]:
+                row["snapshot"] = seal(time, text)
+                break
 
     def add_key(self, author: str, key: str, request: str, command: str) -> None:
         self._replace(
@@ -93,14 +103,29 @@ class Batch:
     def remember(self, name: str, value: Any) -> None:
         self._replace(tables.memories, name=name, value=json.dumps(value))
 
-    async def write(self, engine: AsyncEngine) -> None:
+    async def write(self, engine: AsyncEngine, head: Head | None = None) -> Head:
+        """`head` is where the journal ends, if that is known. Returns where it ends then."""
+        if head is None:
+            head = Head(*await Archive(engine, self._district).memory(HEAD) or ())
+            if head == self._ends_with:  # an earlier try was committed, and its answer was lost
+                return head
+        if records := self.appended.get(tables.journal):
+            for row in records:
+                row["number"] = head.number + 1
+                head = Head(row["number"], link(head.hash, row))
+                row["hash"] = head.hash
+            self._ends_with = head
+            self.remember(HEAD, head)
         async with engine.begin() as connection:
+            for removal in self.removals:
+                await connection.execute(removal)
             for table, rows in self.appended.items():
                 await connection.execute(insert(table), rows)
             for table, by_key in self.replaced.items():
                 await connection.execute(upsert(table, engine), list(by_key.values()))
             if self._struck:
                 await connection.execute(_STRIKE, self._struck)
+        return head
 
     def _append(self, table: Table, **row: Any) -> None:
         self.appended[table].append(row | {"district": self._district})

@@ -31,6 +31,9 @@ journal = Table(
     Column("body", Json, nullable=False),
     Column("seq", BigInteger),  # with `changes`, on the entries that changed the state
     Column("changes", Json),
+    Column("number", BigInteger),  # in its district's chain
+    Column("hash", Text),
+    Column("snapshot", Text),  # the hash of the snapshot with this `seq`
     Index("journal_by_time", "district", "time"),
     Index("journal_by_seq", "district", "seq"),
 )
