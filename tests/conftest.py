@@ -6,6 +6,7 @@ from tests.support import postgres
 from tests.support.lines import line_named
 from tests.support.panel import Panel
 from tests.support.server import Server
+from tests.support.shift import Shift
 
 
 @pytest.fixture(scope="session")
@@ -45,3 +46,17 @@ def server(start_server):
 @pytest.fixture
 def loops():
     return Panel(line_named("loops"))
+
+
+@pytest.fixture
+def open_shift(tmp_path):
+    shifts = []
+
+    def begin(trains=None, line=None, database=None):
+        address = database or f"sqlite:///{tmp_path}/peregon.sqlite3"
+        shifts.append(Shift(line or line_named("loops"), trains or {}, address))
+        return shifts[-1]
+
+    yield begin
+    for shift in shifts:
+        shift.close()

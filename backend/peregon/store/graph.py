@@ -95,6 +95,6 @@ def _as_of(thread: Thread, at: float) -> Thread:
     made = tuple(view for view in thread.corrections if to_seconds(view["time"]) <= at)
     later = (view for view in thread.corrections if view not in made and "former" in view)
     if former := next((view["former"] for view in later), None):
-        thread = replace(thread, **former)
+        thread = replace(thread, **former | {"category": Category(former["category"])})
     filled = thread.card and to_seconds(thread.card["filled"]["time"]) <= at
     return replace(thread, corrections=made, card=thread.card if filled else None)
