@@ -9,7 +9,8 @@ import time
 import httpx
 
 PATIENCE = 90  # seconds
-DEMO_ROLES = "dispatcher", "supervisor", "duty_officer", "admin"  # as their links are printed
+# As their links are printed.
+DEMO_ROLES = "dispatcher", "supervisor", "duty_officer", "admin", "relief"
 
 
 def peregon(*arguments):

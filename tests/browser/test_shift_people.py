@@ -102,7 +102,7 @@ def test_taking_duty_from_another_dispatcher_asks_first(desk, page, other_page):
 
     duty(page, "Отключить внешние")
     expect(other_page.locator(".duty")).to_contain_text("внешние системы отключены")
-    duty(page, "Сдать смену")
+    duty(page, "Оставить смену")
     expect(other_page.locator(".duty")).to_contain_text("Смена не принята")
 
 

@@ -3,6 +3,7 @@ import type { CommandRecord } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { describeCommand, placeOfCommand, placeOfTrain } from "../controls/describe";
 import { isInFlight, isOpen } from "../district/picture";
+import { InForce } from "../orders/in-force";
 import { sentence, words } from "../preferences";
 import { Pending } from "../shift/pending";
 import { Details } from "./details";
@@ -13,6 +14,7 @@ export function SidePanel() {
     <aside class="side-panel">
       <Pending />
       <AlarmList />
+      <InForce />
       <TrainList />
       <CommandLog />
       <Details />

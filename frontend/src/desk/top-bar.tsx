@@ -2,6 +2,7 @@ import { AlarmCount, AlarmSound } from "../alarms/annunciator";
 import { post } from "../api/http";
 import type { DistrictEntry } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
+import { PaperInHand } from "../orders/paper-dialog";
 import { language, sidePanelOpen, words } from "../preferences";
 import { Duty } from "../shift/duty";
 import { PendingCount } from "../shift/pending";
@@ -17,68 +18,78 @@ export function TopBar({ districts }: { districts: DistrictEntry[] }) {
       () => location.assign("/sign-in"),
       () => district.stream.drop(),
     );
+  const whoAmI = `${me.name}, ${say.roles[me.role] ?? me.role}`;
   const togglePanel = () => {
     sidePanelOpen.value = !sidePanelOpen.value;
   };
   return (
-    <header class="top-bar">
-      <div>
-        <img src="/favicon.svg" alt={say.product} width={24} height={24} />
-        {districts.length > 1 ? (
-          <select
-            aria-label={say.district}
-            value={district.line.id}
-            onChange={(event) => location.assign(query(event.currentTarget.value))}
-          >
-            {districts.map(({ id, name }) => (
-              <option key={id} value={id}>
-                {name}
-              </option>
-            ))}
-          </select>
-        ) : (
-          <h1>{district.line.name}</h1>
-        )}
-        <nav>
-          {Object.entries(say.views).map(([path, name]) => (
-            <a
-              key={path}
-              href={path + query(district.line.id)}
-              aria-current={path === location.pathname ? "page" : undefined}
+    <>
+      <header class="top-bar desk-bar">
+        <div>
+          <img src="/favicon.svg" alt={say.product} width={24} height={24} />
+          {districts.length > 1 ? (
+            <select
+              aria-label={say.district}
+              value={district.line.id}
+              onChange={(event) => location.assign(query(event.currentTarget.value))}
             >
-              {name}
-            </a>
-          ))}
-          {me.training && <a href="/training">{say.pages.training}</a>}
-          {me.role === "admin" && <a href="/admin">{say.pages.admin}</a>}
-        </nav>
-        <Duty />
-      </div>
-      <Clock />
-      <div>
-        <PendingCount />
-        <AlarmCount />
-        <AlarmSound />
-        <LinkHealth />
-        <span class="who">
-          {me.name} <small>{say.roles[me.role] ?? me.role}</small>
-        </span>
-        <LanguageAndTheme />
-        <button
-          type="button"
-          class="plain"
-          title={say.side.toggle}
-          aria-label={say.side.toggle}
-          aria-expanded={sidePanelOpen.value}
-          onClick={togglePanel}
-        >
-          <Icon name="panel" />
-        </button>
-        <button type="button" class="plain" onClick={signOut}>
-          {say.signOut}
-        </button>
-      </div>
-    </header>
+              {districts.map(({ id, name }) => (
+                <option key={id} value={id}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          ) : (
+            <h1 title={district.line.name}>{district.line.name}</h1>
+          )}
+          <nav>
+            {Object.entries(say.views).map(([path, name]) => (
+              <a
+                key={path}
+                href={path + query(district.line.id)}
+                aria-current={path === location.pathname ? "page" : undefined}
+              >
+                {name}
+              </a>
+            ))}
+            {me.training && <a href="/training">{say.pages.training}</a>}
+            {me.role === "admin" && <a href="/admin">{say.pages.admin}</a>}
+          </nav>
+        </div>
+        <Clock />
+        <div>
+          <Duty />
+          <PendingCount />
+          <AlarmCount />
+          <AlarmSound />
+          <LinkHealth />
+          <span class="who" title={whoAmI}>
+            {me.name}
+          </span>
+          <LanguageAndTheme />
+          <button
+            type="button"
+            class="plain"
+            title={say.side.toggle}
+            aria-label={say.side.toggle}
+            aria-expanded={sidePanelOpen.value}
+            onClick={togglePanel}
+          >
+            <Icon name="panel" />
+          </button>
+          <button
+            type="button"
+            class="plain"
+            title={`${say.signOut}: ${whoAmI}`}
+            aria-label={say.signOut}
+            onClick={signOut}
+          >
+            <Icon name="exit" />
+          </button>
+        </div>
+      </header>
+      <PaperInHand />
+    </>
   );
 }
 
@@ -103,8 +114,11 @@ function LinkHealth() {
   const online = posts.filter((each) => each.online && each.in_service).length;
   const sound = link === "live" && online === posts.length;
   return (
-    <span class={`link-health ${sound ? "sound" : "faulty"}`}>
-      {link === "live" ? say.posts(online, posts.length) : say[link]}
+    <span
+      class={`link-health ${sound ? "sound" : "faulty"}`}
+      title={say.posts(online, posts.length)}
+    >
+      {link === "live" ? say.postsInShort(online, posts.length) : say[link]}
     </span>
   );
 }

@@ -1,7 +1,7 @@
 /** Outlines under the track. They show what people and the centre have marked, never a track's state. */
 
 import { isShelved } from "../alarms/alarms";
-import type { Route } from "../api/types";
+import type { Mark, Route } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { subjectOf } from "../controls/describe";
 import { litEnds } from "../controls/ends";
@@ -39,7 +39,7 @@ export function Marks({ scene }: { scene: Scene }) {
   );
 }
 
-/** The marks that stay whatever is being clicked: what waits, what is blocked, and alarms. */
+/** The marks that stay whatever is being clicked: what waits, what is closed or blocked, and alarms. */
 function Standing({ scene }: { scene: Scene }) {
   const { catalogue, picture } = useDistrict();
   const stacked = picture.commands.value.flatMap(({ status, command }) =>
@@ -59,8 +59,15 @@ function Standing({ scene }: { scene: Scene }) {
   const alarmed = picture.alarms.value
     .filter((alarm) => alarm.active && !isShelved(alarm))
     .flatMap((alarm) => alarm.object ?? []);
+  const inForce = Object.values(picture.marks.value).filter((mark) => mark.in_force);
+  const under = (...kinds: Mark["kind"][]) =>
+    inForce.flatMap((mark) => (kinds.includes(mark.kind) ? (mark.sections ?? []) : []));
   return (
     <>
+      <Outline kind="isolated" scene={scene} objects={under("isolation")} />
+      <Outline kind="restricted" scene={scene} objects={under("restriction")} />
+      <Outline kind="stabled" scene={scene} objects={under("stabled")} />
+      <Outline kind="closed" scene={scene} objects={under("closure", "possession")} />
       <Outline kind="stacked" scene={scene} objects={[]} routes={stacked} />
       <Outline kind="blocked" scene={scene} objects={blocked} />
       <Outline kind="alarmed" scene={scene} objects={alarmed} />

@@ -15,12 +15,24 @@ const SHIFTS = steps(REACH_X, 4)
   .flatMap((x) => steps(REACH_Y, 3).map((y): Point => [x, y]))
   .sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
 
+const LEADER = Array.from({ length: 12 }, (_, index) => (index + 1) / 12);
+
 export function around([x, y]: Point, width: number, height: number): Box {
   return [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
 }
 
 export function overlap(a: Box, b: Box): boolean {
   return a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+}
+
+/** The names of tracks, switches and stations. */
+export function namesOf(scene: Scene, nameOf: (station: string) => string): Box[] {
+  return [
+    ...scene.labels.map(({ at, width, size }) => around(at, width + 4, size)),
+    ...scene.titles.map(({ at, station }) =>
+      around(at, 9 * nameOf(station).length + 2 * PLATE_EXTRAS, 18),
+    ),
+  ];
 }
 
 /** Everything that is always drawn. */
@@ -38,17 +50,24 @@ export function boxesOf(scene: Scene, nameOf: (station: string) => string): Box[
       const [left, right] = signal.faces === "right" ? [name, head] : [head, name];
       return [x - left - 2, y - 6, x + right + 2, y + 6];
     }),
-    ...scene.labels.map(({ at, width, size }) => around(at, width + 4, size)),
     ...[...scene.arrows.values()].map(({ at }) => around(at, 28, 12)),
     ...[...scene.fittings.values()].map(({ sign }) => around(sign, 16, 14)),
-    ...scene.titles.map(({ at, station }) =>
-      around(at, 9 * nameOf(station).length + 2 * PLATE_EXTRAS, 18),
-    ),
+    ...namesOf(scene, nameOf),
   ];
 }
 
-/** The nearest free spot, which it adds to `taken`. In a crowd it settles for the point itself. */
-export function takeRoom(near: Point, width: number, height: number, taken: Box[], bounds: Box) {
+/**
+ * The nearest free spot, which it adds to `taken`; if it can, one whose leader strikes out none of
+ * `names`. In a crowd it settles for the point itself.
+ */
+export function takeRoom(
+  near: Point,
+  width: number,
+  height: number,
+  taken: Box[],
+  bounds: Box,
+  names: Box[] = [],
+) {
   const range = around(near, 2 * REACH_X + width, 2 * REACH_Y + height);
   const close = taken.filter((box) => overlap(box, range));
   const isFree = (spot: Point) => {
@@ -57,7 +76,15 @@ export function takeRoom(near: Point, width: number, height: number, taken: Box[
       box[0] >= bounds[0] && box[1] >= bounds[1] && box[2] <= bounds[2] && box[3] <= bounds[3];
     return inside && !close.some((other) => overlap(box, other));
   };
-  const [x, y] = SHIFTS.find(([x, y]) => isFree([near[0] + x, near[1] + y])) ?? [0, 0];
+  const namesNear = names.filter((box) => overlap(box, range) && !overlap(box, around(near, 2, 2)));
+  const fits = ([x, y]: Point) => isFree([near[0] + x, near[1] + y]);
+  const strikesOut = ([x, y]: Point) =>
+    LEADER.some((part) => {
+      const dot = around([near[0] + x * part, near[1] + y * part], 2, 2);
+      return namesNear.some((name) => overlap(name, dot));
+    });
+  const best = SHIFTS.find((shift) => fits(shift) && !strikesOut(shift));
+  const [x, y] = best ?? SHIFTS.find(fits) ?? [0, 0];
   const spot: Point = [near[0] + x, near[1] + y];
   taken.push(around(spot, width + 2, height + 2));
   return spot;

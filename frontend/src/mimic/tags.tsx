@@ -1,13 +1,14 @@
-/** Notes pinned to objects: alarms, why a thing is blocked, fleeting and local control. */
+/** Notes pinned to objects: alarms, why a thing is blocked, closures, fleeting and local control. */
 
 import { useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { isShelved, placeOfAlarm } from "../alarms/alarms";
 import { AlarmSign } from "../alarms/priority";
-import type { Alarm } from "../api/types";
+import type { Alarm, Mark } from "../api/types";
 import { useDistrict } from "../controls/context";
+import { onTracks, remarksOf, tagOf, whatOf } from "../orders/marks";
 import { words } from "../preferences";
-import { anchorOf, boxesOf, takeRoom } from "./room";
+import { anchorOf, type Box, boxesOf, namesOf, takeRoom } from "./room";
 import type { Scene } from "./scene";
 
 const HEIGHT = 13;
@@ -15,8 +16,11 @@ const LETTER = 6.1;
 const MOST_LETTERS = 24;
 
 interface Tag {
-  kind: "alarmed" | "blocked" | "fleeting" | "local";
+  kind: "alarmed" | "blocked" | "fleeting" | "local" | "marked";
   id: string;
+  /** Where it goes, if not at the object itself. */
+  at?: string;
+  title?: string;
   text?: string;
   alarm?: Alarm;
 }
@@ -38,11 +42,30 @@ function useFlagged(value: "fleeting" | "local", kind: string): string[] {
   return flagged.value.split("\n").filter(Boolean);
 }
 
+/** One tag for all the marks that centre on one section of this scene. */
+function markTags(marks: Mark[], scene: Scene): Tag[] {
+  const bySection = new Map<string, Mark[]>();
+  for (const mark of onTracks(marks).filter(({ in_force }) => in_force)) {
+    const shown = mark.sections?.filter((id) => scene.sections.has(id)) ?? [];
+    const middle = shown[Math.floor(shown.length / 2)];
+    if (middle) bySection.set(middle, [...(bySection.get(middle) ?? []), mark]);
+  }
+  return [...bySection].map(([at, here]) => ({
+    kind: "marked",
+    id: here[0]?.object ?? at,
+    at,
+    text: [...new Set(here.map(tagOf))].join(" · "),
+    title: here.map((mark) => [whatOf(mark), ...remarksOf(mark)].join(" · ")).join("\n"),
+  }));
+}
+
 export function Tags({ scene }: { scene: Scene }) {
   const district = useDistrict();
   const { picture, catalogue } = district;
   const say = words.value.tags;
   const drawn = useMemo(() => boxesOf(scene, (id) => catalogue.name(id)), [scene, catalogue]);
+  const names = useMemo(() => namesOf(scene, (id) => catalogue.name(id)), [scene, catalogue]);
+  const bounds: Box = [0, 0, scene.width, scene.height];
 
   const worst = new Map<string, Alarm>();
   for (const alarm of picture.alarms.value) {
@@ -58,12 +81,13 @@ export function Tags({ scene }: { scene: Scene }) {
     ...Object.entries(picture.blocks.value).map(
       ([id, { reason }]): Tag => ({ kind: "blocked", id, text: reason }),
     ),
+    ...markTags(Object.values(picture.marks.value), scene),
   ];
   const taken = [...drawn];
   return (
     <g>
-      {tags.map(({ kind, id, text = "", alarm }) => {
-        const anchor = anchorOf(id, scene);
+      {tags.map(({ kind, id, at = id, text = "", title = text, alarm }) => {
+        const anchor = anchorOf(at, scene);
         if (!anchor) return null;
         const isStation = catalogue.stations.has(id);
         // A station's sign goes before its name, not under it.
@@ -82,13 +106,13 @@ export function Tags({ scene }: { scene: Scene }) {
         }
         const shown = shortened(text);
         const width = alarm ? HEIGHT : shown.length * LETTER + 10;
-        const [x, y] = takeRoom(anchor, width, HEIGHT, taken, [0, 0, scene.width, scene.height]);
+        const [x, y] = takeRoom(anchor, width, HEIGHT, taken, bounds, names);
         const [dx, dy] = [anchor[0] - x, anchor[1] - y];
         const edge = [Math.max(-width / 2, Math.min(width / 2, dx)), Math.max(-6, Math.min(6, dy))];
         const gap = Math.hypot(dx - (edge[0] ?? 0), dy - (edge[1] ?? 0));
         return (
           <g
-            key={`${kind} ${id}`}
+            key={`${kind} ${at}`}
             class={`tag ${kind}`}
             data-object={id}
             transform={`translate(${x} ${y})`}
@@ -105,7 +129,7 @@ export function Tags({ scene }: { scene: Scene }) {
               <AlarmSign alarm={alarm} />
             ) : (
               <>
-                <title>{text}</title>
+                <title>{title}</title>
                 <rect x={-width / 2} y={-HEIGHT / 2} width={width} height={HEIGHT} rx={2} />
                 <text>{shown}</text>
               </>

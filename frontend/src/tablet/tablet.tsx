@@ -8,6 +8,7 @@ import { ControlsContext, useDistrict } from "../controls/context";
 import { LostBanner } from "../desk/top-bar";
 import type { District } from "../district/district";
 import { Mimic } from "../mimic/mimic";
+import { PaperInHand } from "../orders/paper-dialog";
 import { words } from "../preferences";
 import { TrainingFrame } from "../shift/training-frame";
 import { SignedIn } from "../sign-in/signed-in";
@@ -15,6 +16,7 @@ import { Control, Departures } from "./control";
 import { tap } from "./finger";
 import { Keys } from "./keys";
 import { NextTrains } from "./next-trains";
+import { OrdersToAcknowledge, StationMarks } from "./orders";
 import { StationCommands } from "./station-commands";
 import { TabletControls } from "./tablet-controls";
 import { tabletWords } from "./words";
@@ -94,6 +96,10 @@ function Tablet({ district, me, station, mayChoose }: Props) {
         </header>
         <LostBanner />
         <Control controls={controls} />
+        <div class="papers">
+          <OrdersToAcknowledge station={station} />
+          <StationMarks station={station} />
+        </div>
         <main>
           <div class="under-finger" onClickCapture={(event) => tap(event, controls)}>
             <Mimic station={station.id} />
@@ -109,6 +115,7 @@ function Tablet({ district, me, station, mayChoose }: Props) {
           <AlarmList station={station.id} />
         </aside>
         <CommandDialog />
+        <PaperInHand />
         <TrainingFrame />
       </div>
     </ControlsContext.Provider>

@@ -32,6 +32,7 @@ export const en: Words = {
     connecting: "Connecting…",
     lost: "No link to the centre",
     posts: (online, all) => `Posts online: ${online} of ${all}`,
+    postsInShort: (online, all) => `Posts ${online}/${all}`,
     banner: (time) => `This is the state at ${time}. Commands are off.`,
     reconnecting: "Reconnecting…",
     silent: "no link",
