@@ -1,0 +1,1 @@
+"""The report, the graph's annex and the order log, as tables."""

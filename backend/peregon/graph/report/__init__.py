@@ -1,0 +1,1 @@
+"""A period's indicators: punctuality, delay by cause, and speeds."""
