@@ -1,5 +1,6 @@
 """What is checked before any route: where a request comes from, and how large it is."""
 
+import re
 from collections.abc import Collection
 from urllib.parse import urlsplit
 
@@ -8,9 +9,11 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from peregon.api.problems import problem
+from peregon.formats.timetable import MAX_UPLOAD_BYTES
 from peregon.protocol.frames import MAX_FRAME_BYTES
 
 MAX_BODY_BYTES = 16 * 1024
+_UPLOAD = re.compile(r".*/api/v1/districts/[^/]+/timetables(/preview)?")
 _READS = ("GET", "HEAD", "OPTIONS")
 
 
@@ -25,8 +28,7 @@ class Gate:
             refusal = problem(403, "this request comes from a page of another site (see Origin)")
             await refusal(scope, receive, send)
         elif scope["type"] == "http":
-            limit = MAX_FRAME_BYTES if scope["path"].endswith("/frames") else MAX_BODY_BYTES
-            await self._app(scope, _limited(receive, limit), send)
+            await self._app(scope, _limited(receive, _limit_for(scope["path"])), send)
         else:
             await self._app(scope, receive, send)
 
@@ -39,6 +41,12 @@ class Gate:
             return urlsplit(origin).netloc.lower() == headers.get("host", "?").lower()
         except ValueError:
             return False
+
+
+def _limit_for(path: str) -> int:
+    if _UPLOAD.fullmatch(path):
+        return MAX_UPLOAD_BYTES
+    return MAX_FRAME_BYTES if path.endswith("/frames") else MAX_BODY_BYTES
 
 
 def _limited(receive: Receive, limit: int) -> Receive:

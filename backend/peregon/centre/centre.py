@@ -8,7 +8,10 @@ from sqlalchemy.ext.asyncio import AsyncEngine
 from peregon.centre.clock import Clock
 from peregon.centre.revocations import Revocations
 from peregon.centre.runner import DistrictRunner
+from peregon.centre.shelf import Shelf
+from peregon.centre.timetables import Timetables
 from peregon.district.district import District
+from peregon.district.past import Past
 from peregon.graph.schedule import Schedule
 from peregon.line.model import Line
 from peregon.store.accounts import Accounts
@@ -23,6 +26,7 @@ class Centre:
         self.accounts = Accounts(engine)
         self.revocations = Revocations()
         self.runners: dict[str, DistrictRunner] = {}
+        self.timetables: dict[str, Timetables] = {}
         self.entry_keys: dict[str, str] = {}  # the demo's sign-in links: key → user
 
     @property
@@ -32,10 +36,19 @@ class Centre:
     async def open_district(self, line: Line, schedule: Schedule) -> DistrictRunner:
         past = await Archive(self.engine, line.id).past()
         clock = Clock(past.time if past else 0)
-        return self.add(District(line, schedule, clock(), past=past), clock)
+        shelf = await self.recall_timetables(schedule, clock(), past)
+        return self.add(District(line, schedule, clock(), past=past), clock, shelf)
 
-    def add(self, district: District, clock: Clock) -> DistrictRunner:
+    async def recall_timetables(self, schedule: Schedule, now: float, past: Past | None) -> Shelf:
+        """Comes before the district is made, so that its trains find their runs again."""
+        shelf, threads = Shelf(self.engine, schedule), past.threads if past else ()
+        await shelf.recall(now, [t.run for t in threads if t.run and t.tracking])
+        return shelf
+
+    def add(self, district: District, clock: Clock, shelf: Shelf | None = None) -> DistrictRunner:
         runner = self.runners[district.line.id] = DistrictRunner(district, self.engine, clock)
+        shelf = shelf or Shelf(self.engine, district.schedule)
+        self.timetables[district.line.id] = Timetables(runner, shelf)
         return runner
 
     async def run(self, stop: asyncio.Event) -> None:
@@ -44,6 +57,7 @@ class Centre:
             runners = list(self.runners.values())
             writers = [tasks.create_task(runner.writer.run()) for runner in runners]
             timers = [tasks.create_task(runner.keep_time()) for runner in runners]
+            timers += [tasks.create_task(t.keep_looking()) for t in self.timetables.values()]
             await stop.wait()
             for task in timers:
                 task.cancel()

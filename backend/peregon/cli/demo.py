@@ -74,8 +74,11 @@ async def _open_district(
     """A first start runs the last few hours through the pipeline; a later one carries on."""
     archive = Archive(centre.engine, line.id)
     past, now = await archive.past(), time.time()
+    saved = await archive.memory("railway") or {}
+    resumed = max(saved.get("now", now), past.time) if past else now
+    shelf = await centre.recall_timetables(schedule, resumed, past)
     if past:
-        railway = saving.restore(await archive.memory("railway") or {}, line, traffic)
+        railway = saving.restore(saved, line, traffic)
         railway = railway or Railway(line, traffic, max(now, past.time))
         now = start = max(railway.now, past.time)
         while railway.now < now:
@@ -85,7 +88,7 @@ async def _open_district(
         railway = Railway(line, traffic, start)
     clock, posts = DemoClock(now, speed), Posts(railway)
     district = District(line, schedule, start, speed=speed, automatic=True, past=past)
-    runner = centre.add(district, clock)
+    runner = centre.add(district, clock, shelf)
     ClosedLoop(district, posts, runner.record).run_until(now)
     runner.writer.batch.remember("railway", saving.save(railway))
     return runner, posts

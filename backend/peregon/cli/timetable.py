@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer, echo
 
 from peregon.cli.loading import Failure
+from peregon.cli.timetable_load import load
 from peregon.formats.timetable import read_timetable
 from peregon.graph.station_names import short_names
 from peregon.graph.timetable import Days, Stop, TimetableError, TimetableTrain, clock_text
@@ -51,6 +52,9 @@ def show(
         echo("\n".join(lines))
     for warning in timetable.warnings:
         echo(f"{file}: warning: {warning}", err=True)
+
+
+app.command()(load)
 
 
 def _train(train: TimetableTrain, names: dict[str, str]) -> dict[str, object]:

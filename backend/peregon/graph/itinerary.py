@@ -1,7 +1,8 @@
 """A timetabled train laid onto the line: every station on its way, and the lines between."""
 
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from peregon.graph.timetable import Stop, TimetableTrain
@@ -9,6 +10,9 @@ from peregon.line.model import Line
 from peregon.line.names import NameNotFound, find, fold
 from peregon.line.norms import leading_number
 from peregon.line.objects import Direction, LineTrack
+
+# Thousands of trains ask the same few questions of a line, which never changes.
+_remembered = lru_cache(maxsize=4096)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,41 +49,69 @@ def legs_from(station: str, line: Line) -> list[Leg]:
 
 def lay_out(train: TimetableTrain, line: Line) -> tuple[Leg | None, tuple[Call, ...]]:
     """The line by which the train enters the district, and its calls. Raises NameNotFound."""
-    named = [_call(stop, line) for stop in train.stops]
+    places = [_place(stop, line) for stop in train.stops]
     calls: list[Call] = []
-    for (here, there), stop in zip(pairwise(named), train.stops[1:], strict=True):
-        legs = _way(here.station, there.station, line)
+    for (here, there), ((start, track), (end, _)) in zip(
+        pairwise(train.stops), pairwise(places), strict=True
+    ):
+        legs = _shares(start, end, line)
         if not legs:
-            start, end = (line.stations[call.station].name for call in (here, there))
-            raise NameNotFound(f"row {stop.row}: no line leads from {start} to {end}")
-        calls.append(replace(here, onward=legs[0]))
+            first, second = line.stations[start].name, line.stations[end].name
+            raise NameNotFound(f"{_row(there)}no line leads from {first} to {second}")
+        calls.append(Call(start, here.arrival, here.departure, track, legs[0][0]))
         # Stations passed without a time are timed by distance.
-        lengths = [sum(line.sections[block].length for block in leg.track.blocks) for leg in legs]
-        for index, (leg, onward) in enumerate(pairwise(legs), start=1):
-            share = sum(lengths[:index]) / sum(lengths)
+        for (leg, share), (onward, _) in pairwise(legs):
             time = here.departure + share * (there.arrival - here.departure)
             calls.append(Call(leg.to or "", time, time, onward=onward))
     by_number = Direction.ODD if leading_number(train.number) % 2 else Direction.EVEN
     directions = [call.onward.direction for call in calls if call.onward] or [by_number]
-    exits = legs_from(named[-1].station, line)
-    leaving = next((leg for leg in exits if not leg.to and leg.direction is directions[-1]), None)
-    calls.append(replace(named[-1], onward=leaving))
-    inbound = (Leg(track, directions[0]) for track in line.line_tracks_at[calls[0].station])
-    entry = (leg for leg in inbound if leg.on_right_line and not leg.track.sender(leg.direction))
-    return next(entry, None), tuple(calls)
+    (station, track), last = places[-1], train.stops[-1]
+    leaving = _exit(station, directions[-1], line)
+    calls.append(Call(station, last.arrival, last.departure, track, leaving))
+    return _entry(calls[0].station, directions[0], line), tuple(calls)
 
 
-def _call(stop: Stop, line: Line) -> Call:
-    stations = {station.name: station for station in line.stations.values()} | line.stations
+def _row(stop: Stop) -> str:
+    return f"row {stop.row}: " if stop.row else ""
+
+
+def _place(stop: Stop, line: Line) -> tuple[str, str | None]:
     try:
-        station = stations[find(stop.station, stations, "station")]
-        track = _track(stop.track, station.id, line) if stop.track else None
+        station = station_named(stop.station, line)
+        return station, track_named(stop.track, station, line) if stop.track else None
     except NameNotFound as error:
-        raise NameNotFound(f"row {stop.row}: {error}") from error
-    return Call(station.id, stop.arrival, stop.departure, track)
+        raise NameNotFound(f"{_row(stop)}{error}") from error
 
 
-def _track(typed: str, station: str, line: Line) -> str:
+@_remembered
+def station_named(typed: str, line: Line) -> str:
+    stations = {station.name: station for station in line.stations.values()} | line.stations
+    return stations[find(typed, stations, "station")].id
+
+
+@_remembered
+def _entry(station: str, direction: Direction, line: Line) -> Leg | None:
+    inbound = (Leg(track, direction) for track in line.line_tracks_at[station])
+    entries = (leg for leg in inbound if leg.on_right_line and not leg.track.sender(direction))
+    return next(entries, None)
+
+
+@_remembered
+def _exit(station: str, direction: Direction, line: Line) -> Leg | None:
+    exits = (leg for leg in legs_from(station, line) if not leg.to and leg.direction is direction)
+    return next(exits, None)
+
+
+@_remembered
+def _shares(start: str, end: str, line: Line) -> list[tuple[Leg, float]]:
+    """Each leg of the way, with the share of the distance that is run by its end."""
+    legs = _way(start, end, line)
+    lengths = [sum(line.sections[block].length for block in leg.track.blocks) for leg in legs]
+    return [(leg, sum(lengths[: index + 1]) / sum(lengths)) for index, leg in enumerate(legs)]
+
+
+@_remembered
+def track_named(typed: str, station: str, line: Line) -> str:
     """Timetables write `3`, `3П`, `II` or `2`."""
     tracks = {
         line.sections[track].name: track

@@ -1,18 +1,20 @@
-"""The timetable on the calendar: each train runs every day, by the line's own clock."""
+"""The timetable on the calendar, by the line's own clock: its versions and each day's changes."""
 
-from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from peregon.graph.itinerary import Call, Leg, lay_out
-from peregon.graph.timetable import DAY, Timetable, TimetableError, TimetableTrain
+from peregon.graph.itinerary import Call, Leg
+from peregon.graph.timetable import Timetable
+from peregon.graph.versions import Change, Path, Version, lay_all
 from peregon.line.model import Line
-from peregon.line.names import NameNotFound
 from peregon.line.norms import Category
-from peregon.traction.performance import KMH, Performance, typical
+from peregon.traction.performance import Performance
 
-_TO_AXIS = 900.0  # metres from an entry signal to the axis, roughly
-_STOP_ALLOWANCE = 45.0
+_CLOCK_CHANGE = 2 * 3600  # the most that one moves a day's runs
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +28,9 @@ class Run:
     calls: tuple[Call, ...]
     entry: Leg | None
     enters_at: float  # when it crosses the boundary
+    added: bool = False  # by the dispatcher, for this day
+    moved: int = 0  # minutes later than first planned
+    cancelled: bool = False
 
     def call_at(self, station: str, now: float) -> Call | None:
         """A train that turns back calls twice; this is the call nearer in time."""
@@ -33,72 +38,162 @@ class Run:
         return min(calls, key=lambda call: abs(call.departure - now), default=None)
 
 
+@dataclass(slots=True)
+class _Booking:
+    """A path on a day. Its run is made only when somebody asks for it."""
+
+    id: str
+    path: Path
+    shift: float
+    change: Change | None = None
+    _run: Run | None = None
+
+    @property
+    def enters_at(self) -> float:
+        return self.path.enters + self.shift
+
+    @property
+    def run(self) -> Run:
+        if self._run is None:
+            path, shift, change = self.path, self.shift, self.change
+            calls = tuple(
+                Call(c.station, c.arrival + shift, c.departure + shift, c.track, c.onward)
+                for c in path.calls
+            )
+            changed = (change.added, change.minutes, change.cancelled) if change else ()
+            plan = path.category, path.performance, calls, path.entry, self.enters_at
+            self._run = Run(self.id, path.train.number, *plan, *changed)
+        return self._run
+
+
+class _Day:
+    def __init__(self, bookings: dict[str, _Booking]) -> None:
+        self.by_id = bookings
+        self._ordered = sorted(bookings.values(), key=lambda booking: booking.enters_at)
+        self._entries = [booking.enters_at for booking in self._ordered]
+        self._longest = max((b.path.leaves - b.path.enters for b in self._ordered), default=0)
+
+    def between(self, start: float, end: float) -> Iterator[Run]:
+        first = bisect_left(self._entries, start - self._longest - 1)
+        near = self._ordered[first : bisect_right(self._entries, end)]
+        return (booking.run for booking in near if booking.path.leaves + booking.shift >= start)
+
+
 class Schedule:
+    """It is revised in place, since a district and its simulated field share one."""
+
     def __init__(self, line: Line, timetable: Timetable | None = None) -> None:
-        self._line = line
-        self._laid: list[tuple[TimetableTrain, Leg | None, tuple[Call, ...]]] = []
-        faults = []
-        for train in timetable.trains if timetable else ():
-            try:
-                self._laid.append((train, *lay_out(train, line)))
-            except NameNotFound as error:
-                faults.append(f"{error} (train {train.number})")
-        if faults:
-            raise TimetableError(faults)
-        self._days_long = int(max((c[-1].departure for *_, c in self._laid), default=0) // DAY)
-        self.runs_on = lru_cache(maxsize=16)(self._runs_on)
-        self.longest_train = max(
-            (self._performance(train).length for train, *_ in self._laid), default=0.0
-        )
+        self.line = line
+        self.own = Version("", lay_all(timetable.trains if timetable else (), line))
+        self.revision = 0
+        self._changes: dict[date, dict[str, Change]] = defaultdict(dict)
+        self._day = lru_cache(maxsize=32)(self._make_day)
+        self._earliest = self._latest = self.longest_train = 0.0
+        self.set_versions([self.own])
+
+    def set_versions(self, versions: Iterable[Version]) -> None:
+        self.versions = sorted(versions, key=lambda version: (version.valid_from, version.loaded))
+        for version in self.versions:
+            self._make_room(*version.extent)
+        self._revise()
+
+    def set_changes(self, changes: Iterable[Change]) -> None:
+        """Each takes the place of any earlier change to its run."""
+        for change in changes:
+            self._changes[change.day].pop(change.run, None)
+            if not change.is_void:
+                self._changes[change.day][change.run] = change
+                path, moved = change.path, 60 * change.minutes
+                self._make_room(path.enters + moved, path.leaves + moved, path.performance.length)
+        self._revise()
 
     @property
     def local_trains(self) -> list[str]:
         """The numbers of trains that do not both enter and leave over a boundary."""
-        return [t.number for t, entry, calls in self._laid if not (entry and calls[-1].onward)]
+        return [path.train.number for path in self.own.paths if path.is_local]
 
-    def runs_between(self, start: float, end: float) -> list[Run]:
-        """Runs that are in the district at some time in this period, in order of entry."""
-        first, last = (datetime.fromtimestamp(t, self._line.zone).date() for t in (start, end))
-        days = range(-self._days_long - 1, (last - first).days + 2)
-        runs = (run for day in days for run in self.runs_on(first + timedelta(days=day)))
-        within = (run for run in runs if run.enters_at <= end and run.calls[-1].departure >= start)
-        return sorted(within, key=lambda run: run.enters_at)
+    def date_at(self, moment: float) -> date:
+        return datetime.fromtimestamp(moment, self.line.zone).date()
+
+    def midnight(self, day: date) -> float:
+        return datetime.combine(day, time(), self.line.zone).timestamp()
+
+    def version_on(self, day: date) -> Version | None:
+        return next((v for v in reversed(self.versions) if v.valid_from <= day), None)
+
+    def runs_on(self, day: date) -> list[Run]:
+        """Those that begin on this day, here or outside the district."""
+        runs = (booking.run for booking in self._day(day).by_id.values())
+        return [run for run in runs if not run.cancelled]
+
+    def runs_between(self, start: float, end: float, *, cancelled: bool = False) -> list[Run]:
+        """Runs in the district at some time in this period, in order of entry.
+
+        With `cancelled`, also those that would have been.
+        """
+        first = self.date_at(start - self._latest - _CLOCK_CHANGE)
+        last = self.date_at(end - self._earliest + _CLOCK_CHANGE)
+        days = (self._day(first + timedelta(days=n)) for n in range((last - first).days + 1))
+        runs = (run for day in days for run in day.between(start, end))
+        return sorted((r for r in runs if cancelled or not r.cancelled), key=lambda r: r.enters_at)
 
     def run(self, run_id: str) -> Run | None:
-        day = date.fromisoformat(run_id.partition("/")[0])
-        return next((run for run in self.runs_on(day) if run.id == run_id), None)
+        """A cancelled run is found too, and says that it is."""
+        booking = self._booking(run_id)
+        return booking.run if booking else None
 
-    def _performance(self, train: TimetableTrain) -> Performance:
-        return typical(self._line.numbers.category(train.number), train.length)
+    def change_of(self, run_id: str) -> Change | None:
+        """How a run stands: a void change if it is as timetabled, None if there is no such run."""
+        booking = self._booking(run_id)
+        return (booking.change or Change(run_id, booking.path)) if booking else None
 
-    def _runs_on(self, day: date) -> list[Run]:
-        midnight = datetime(day.year, day.month, day.day, tzinfo=self._line.zone)
-        runs = []
-        for train, entry, plan in self._laid:
-            # Only the start follows the wall clock, so a clock change never bends a thread.
-            shift = (midnight + timedelta(seconds=plan[0].arrival)).timestamp() - plan[0].arrival
-            calls = tuple(
-                replace(call, arrival=call.arrival + shift, departure=call.departure + shift)
-                for call in plan
-            )
-            performance = self._performance(train)
-            runs.append(
-                Run(
-                    id=f"{day}/{train.number}",
-                    number=train.number,
-                    category=self._line.numbers.category(train.number),
-                    performance=performance,
-                    calls=calls,
-                    entry=entry,
-                    enters_at=calls[0].arrival - self._approach(entry, calls[0], performance),
-                )
-            )
-        return runs
+    def _booking(self, run_id: str) -> _Booking | None:
+        try:
+            day = date.fromisoformat(run_id.partition("/")[0])
+        except ValueError:
+            return None
+        return self._day(day).by_id.get(run_id) if 1970 <= day.year < 9000 else None
 
-    def _approach(self, entry: Leg | None, first: Call, performance: Performance) -> float:
-        if entry is None:
-            return 0
-        steps = [self._line.block_step(block, entry.direction) for block in entry.track.blocks]
-        speed = min(performance.top_speed, *(step.speed * KMH for step in steps))
-        distance = sum(step.length for step in steps) + _TO_AXIS + performance.length / 2
-        return distance / speed + (_STOP_ALLOWANCE if first.stops else 0)
+    def _make_room(self, enters: float, leaves: float, length: float) -> None:
+        self._earliest, self._latest = min(self._earliest, enters), max(self._latest, leaves)
+        self.longest_train = max(self.longest_train, length)
+
+    def _revise(self) -> None:
+        self._day.cache_clear()
+        self.revision += 1
+
+    def _make_day(self, day: date) -> _Day:
+        versions = [version for version in self.versions if version.valid_from <= day]
+        # A version that came before any of the day's trains could have leaves nothing of the last.
+        dawn = self.midnight(day) + self._earliest - _CLOCK_CHANGE
+        base = max((n for n, version in enumerate(versions) if version.loaded < dawn), default=0)
+        bookings: dict[str, _Booking] = {}
+        for version in versions[base:]:
+            begun = {
+                run: booking
+                for run, booking in bookings.items()
+                if booking.enters_at <= version.loaded or run in version.running
+            }
+            bookings = {booking.id: booking for booking in self._book(version, day)} | begun
+        for run, change in self._changes.get(day, {}).items():
+            shift = self._shift(change.path, day) + 60 * change.minutes
+            bookings[run] = _Booking(run, change.path, shift, change)
+        return _Day(bookings)
+
+    def _book(self, version: Version, day: date) -> Iterator[_Booking]:
+        seen: Counter[str] = Counter()
+        for path in version.paths:
+            if day in path.train.days:
+                seen[number := path.train.number] += 1
+                yield _Booking(run_id(day, number, seen[number]), path, self._shift(path, day))
+
+    def _shift(self, path: Path, day: date) -> float:
+        """Only the start follows the wall clock, so a clock change never bends a thread."""
+        start = path.calls[0].arrival
+        midnight = datetime(day.year, day.month, day.day, tzinfo=self.line.zone)
+        return (midnight + timedelta(seconds=start)).timestamp() - start
+
+
+def run_id(day: date, number: str, count: int = 1) -> str:
+    """`count` tells apart trains that have one number on one day."""
+    return f"{day}/{number}" + (f"~{count}" if count > 1 else "")

@@ -11,6 +11,7 @@ from peregon.simulator.train import Happening, Piece, Train
 from peregon.traction.performance import KMH, SHORT_OF_SIGNAL, typical
 
 _LOOK_AHEAD = 600.0
+_JUST_MISSED = 900.0  # a train put into the timetable this long after its time still comes
 _OFFER = 30.0  # how long a single line must stand free and towards us before a train is sent
 
 
@@ -33,6 +34,10 @@ def extra_run(number: str, track: LineTrack, line: Line, now: float) -> Run | No
     return Run(run_id, number, category, typical(category), tuple(calls), entry, now)
 
 
+def _runs_through(run: Run) -> bool:
+    return bool(run.entry and run.calls[-1].onward and not run.cancelled)
+
+
 class Neighbours:
     def __init__(self, equipment: Equipment, schedule: Schedule, now: float) -> None:
         self._equipment, self._schedule = equipment, schedule
@@ -40,22 +45,39 @@ class Neighbours:
         self.waiting: list[Run] = []  # in order of their times
         self.delays: dict[str, float] = {}  # seconds, by train number
         self._open_since: dict[str, float] = {}
+        self._revision = schedule.revision
+        self._sent = {run.id: run.enters_at for run in self._due(now - _JUST_MISSED, now)}
 
     def hand_over(self, now: float) -> list[Train]:
+        if self._revision != self._schedule.revision:
+            self._rebook(now)
         if now >= self.booked_until:
             start, self.booked_until = self.booked_until, now + _LOOK_AHEAD
-            self.waiting += [
-                run
-                for run in self._schedule.runs_between(start, self.booked_until)
-                if start <= run.enters_at < self.booked_until and run.entry and run.calls[-1].onward
-            ]
+            self.waiting += self._due(start, self.booked_until)
+            self._sent = {run: at for run, at in self._sent.items() if at >= now - _JUST_MISSED}
         trains = []
         for run in [run for run in self.waiting if self._is_offered(run, now)]:
             if train := self._admit(run, now):
                 self.waiting.remove(run)
+                self._sent[run.id] = run.enters_at
                 self.delays.pop(run.number, None)
                 trains.append(train)
         return trains
+
+    def _due(self, start: float, end: float) -> list[Run]:
+        runs = self._schedule.runs_between(start, end)
+        return [run for run in runs if start <= run.enters_at < end and _runs_through(run)]
+
+    def _rebook(self, now: float) -> None:
+        """Trains that have not come yet follow the revised timetable."""
+        self._revision = self._schedule.revision
+        extras = [run for run in self.waiting if run.id.startswith(EXTRA)]
+        revised = filter(None, (self._schedule.run(run.id) for run in self.waiting))
+        runs = {r.id: r for r in revised if _runs_through(r) and r.enters_at < self.booked_until}
+        for run in self._due(now - _JUST_MISSED, self.booked_until):
+            if self._sent.get(run.id) != run.enters_at:
+                runs[run.id] = run
+        self.waiting = sorted([*extras, *runs.values()], key=lambda run: run.enters_at)
 
     def _is_offered(self, run: Run, now: float) -> bool:
         due = run.enters_at + self.delays.get(run.number, 0)
