@@ -12,7 +12,9 @@ from tests.support.server import Server, eventually
 
 # The line's day is about half gone whenever this runs, so that no test meets midnight.
 ZONE = f"Etc/GMT{datetime.now(UTC).hour - 12:+}"
-LINE = line_named("loops", "stations:", f"timezone: {ZONE}\nstations:")
+LINE = line_named(
+    "loops", "stations:", f"timezone: {ZONE}\ntimers: {{section_release: 0.1}}\nstations:"
+)
 TODAY = datetime.now(LINE.zone).date()
 TOMORROW = TODAY + timedelta(days=1)
 FILE = """Поезд;Станция;Прибытие;Отправление
