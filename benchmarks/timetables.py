@@ -7,6 +7,7 @@ import time
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from statistics import median
 
 from openpyxl import Workbook
 
@@ -88,12 +89,16 @@ def saved(form: Callable[[Table], bytes], shape: Callable[[int], Table], count: 
 
 
 def reading_time(data: bytes, count: int) -> float:
-    gc.collect()
-    began = time.process_time()
-    trains = parse_timetable(data, "").trains
-    seconds = time.process_time() - began
-    assert [len(train.stops) for train in trains] == [len(STATIONS)] * count
-    return seconds
+    """The small file is read ten times, so that both are timed over as long a spell of noise."""
+    seconds, repeats = 0.0, MANY // count
+    for _ in range(repeats):
+        gc.collect()
+        began = time.process_time()
+        trains = parse_timetable(data, "").trains
+        seconds += time.process_time() - began
+        assert [len(train.stops) for train in trains] == [len(STATIONS)] * count
+        del trains
+    return seconds / repeats
 
 
 def refusals() -> None:
@@ -116,13 +121,13 @@ def main() -> int:
     for name, form in (("CSV", text), ("XLSX", workbook)):
         for shape in (rows, grid, pages, turned):
             makers[f"{name} {shape.__name__}"] = partial(saved, form, shape)
-    print(f"CPU seconds, best of 5; {len(STATIONS)} stops a train")
+    print(f"CPU seconds, median of 5; {len(STATIONS)} stops a train")
     print(f"{'':12} {FEW:6} {MANY:6}  ratio")
     worst = 0.0
     for name, make in makers.items():
         files = {count: make(count) for count in (FEW, MANY)}
         rounds = [[reading_time(data, count) for count, data in files.items()] for _ in range(5)]
-        few, many = map(min, zip(*rounds, strict=True))
+        few, many = map(median, zip(*rounds, strict=True))
         print(f"{name:12} {few:6.3f} {many:6.3f} {many / few:6.1f}", flush=True)
         worst = max(worst, many / few)
     refusals()

@@ -11,6 +11,8 @@ from peregon.formats.timetable.limits import MAX_CELLS, MAX_ROWS, Budget
 from peregon.formats.timetable.sheet import Row, Sheet, cell_text
 from peregon.line.text import UnreadableFile
 
+_Record = tuple[int, tuple[str, ...]]
+
 _SAMPLE_LETTERS = 50_000
 _TIME_OR_NUMBER = re.compile(r"\d{1,3}[:.,-]\d\d(?::\d\d)?|\d{3,5}")
 _TIME = re.compile(r"\d[:.,-]\d\d")
@@ -22,7 +24,7 @@ def read_delimited(text: str) -> Sheet:
     sample = text.lstrip()[:_SAMPLE_LETTERS]
     delimiter = max(DELIMITERS, key=lambda sign: (_sense(sample, sign, clean), sample.count(sign)))
     Budget(MAX_CELLS, "cells").spend(text.count(delimiter))
-    rows = (Row(number, list(map(clean, cells))) for number, cells in _records(text, delimiter))
+    rows = (Row(number, tuple(map(clean, cells))) for number, cells in _records(text, delimiter))
     return Sheet([row for row in rows if any(row.cells)])
 
 
@@ -32,17 +34,17 @@ def _sense(sample: str, delimiter: str, clean: Callable[[str], str]) -> int:
     return sum(bool(_TIME_OR_NUMBER.fullmatch(cell) or meaning(cell)) for cell in cells)
 
 
-def _records(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+def _records(text: str, delimiter: str) -> list[_Record]:
     lines = [f"{line}\n" for line in text.split("\n")]
     spaced = delimiter != "\t"
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=spaced)
-    records: list[tuple[int, list[str]]] = []
+    records: list[_Record] = []
     try:
         last = 0
         for cells in reader:
             if reader.line_num > last + 1 and any(_swallows(cell, delimiter) for cell in cells):
                 return list(_line_by_line(lines, delimiter))
-            records.append((last + 1, cells))
+            records.append((last + 1, tuple(cells)))
             last = reader.line_num
     except csv.Error:
         return list(_line_by_line(lines, delimiter))
@@ -54,10 +56,10 @@ def _swallows(cell: str, delimiter: str) -> bool:
     return any(delimiter in line and _TIME.search(line) for line in cell.split("\n")[1:])
 
 
-def _line_by_line(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _line_by_line(lines: list[str], delimiter: str) -> Iterator[_Record]:
     for number, line in enumerate(lines, start=1):
         closed = line.replace('"', "") if line.count('"') % 2 else line
         try:
-            yield number, next(csv.reader([closed], delimiter=delimiter))
+            yield number, tuple(next(csv.reader([closed], delimiter=delimiter)))
         except csv.Error as error:
             raise UnreadableFile(f"row {number}: a cell is far too long for a timetable") from error

@@ -23,7 +23,7 @@ def read_lines(rows: list[Row], side: Side, clock: Clock) -> list[Line]:
     short = short_names(name for name, _ in parts)
     spellings: dict[str, str] = {}
     lines: list[Line] = []
-    last = Line(Row(0, []), None)
+    last = Line(Row(0, ()), None)
     for row, (name, kind), (next_name, next_kind) in zip(
         rows, parts, [*parts[1:], ("", None)], strict=True
     ):

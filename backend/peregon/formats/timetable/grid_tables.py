@@ -61,8 +61,8 @@ def _begin_table(tables: list[Table], waiting: list[Row], header: int, timed: Ro
             and names[-1] not in previous.names
         ):
             # The same trains at further stations: a printed page has turned.
-            head = {tuple(row.cells) for row in previous.above + previous.body[: len(below)]}
-            return [row for row in waiting[:header] + below if tuple(row.cells) not in head]
+            head = {row.cells for row in previous.above + previous.body[: len(below)]}
+            return [row for row in waiting[:header] + below if row.cells not in head]
         own = _first_own_row(waiting, header, previous)
         previous.add(waiting[:own])
     tables.append(Table(waiting[header], waiting[own:header]))

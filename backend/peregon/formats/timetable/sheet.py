@@ -12,7 +12,7 @@ from peregon.formats.timetable.limits import MAX_CELL_LETTERS, MAX_CELLS, Budget
 
 class Row(NamedTuple):
     number: int
-    cells: list[str]
+    cells: tuple[str, ...]  # the garbage collector skips a tuple of text, but not a list
 
     def at(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -39,7 +39,7 @@ class Sheet:
         """Rows made columns. Places are still given as the file has them."""
         width = max(len(row.cells) for row in self.rows)
         Budget(MAX_CELLS, "cells").spend(width * len(self.rows))
-        rows = (Row(index + 1, [row.at(index) for row in self.rows]) for index in range(width))
+        rows = (Row(index + 1, tuple(row.at(index) for row in self.rows)) for index in range(width))
         numbers = [row.number for row in self.rows]
         return Sheet([row for row in rows if any(row.cells)], self.name, numbers)
 

@@ -82,9 +82,9 @@ class Worksheet:
 
     def read(self, part: Part) -> list[Row]:
         part.parse(self._start, self._end, gathered="c")
-        rows = [Row(number, self._rows[number]) for number in sorted(self._rows)]
-        self._fill_merged(rows)
-        return rows
+        numbers = sorted(self._rows)
+        self._fill_merged(numbers)
+        return [Row(number, tuple(self._rows.pop(number))) for number in numbers]
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
@@ -113,22 +113,22 @@ class Worksheet:
             cells += [""] * short
         cells[column] = text
 
-    def _fill_merged(self, rows: list[Row]) -> None:
+    def _fill_merged(self, numbers: list[int]) -> None:
         """Every cell of a merged range gets its text, as far as the sheet has anything."""
-        numbers = [row.number for row in rows]
-        width = max((len(row.cells) for row in rows), default=0)
+        width = max(map(len, self._rows.values()), default=0)
         for reference in self._merged:
             if len(corners := _ADDRESS.findall(reference)) != 2:
                 continue
             (left, top), (right, bottom) = ((_column(a), int(b)) for a, b in corners)
-            if not (text := Row(top, self._rows.get(top, [])).at(left)):
+            first = self._rows.get(top, [])
+            if left >= len(first) or not (text := first[left]):
                 continue
-            is_title = len(self._rows[top]) == left + 1 <= 2 and not any(self._rows[top][:left])
+            is_title = len(first) == left + 1 <= 2 and not any(first[:left])
             columns = range(left, left + 1 if is_title else min(right + 1, width))
-            for row in rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
+            for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
                 self._cells.spend(len(columns) or 1)
                 for column in columns:
-                    self._put(row.cells, column, text)
+                    self._put(self._rows[number], column, text)
 
 
 @lru_cache(maxsize=2**14)
