@@ -16,7 +16,7 @@ import { District } from "./district/district";
 import { JournalPage } from "./journal/journal-page";
 import { OrdersPage } from "./orders/orders-page";
 import { language, theme, words } from "./preferences";
-import { openReplay } from "./replay/replay-page";
+import { openReplay, ReplayPage } from "./replay/replay-page";
 import { ReportsPage } from "./reports/reports-page";
 import { ClosedPage } from "./sign-in/closed-page";
 import { SignIn } from "./sign-in/sign-in";
@@ -76,8 +76,10 @@ async function openPage(): Promise<ComponentChild> {
       const controls = new InstructorControls(await openDistrict(me, districts), me);
       return around(controls, <Training controls={controls} />);
     }
-    case "/replay":
-      return openReplay(await districtId(me, districts), me, districts);
+    case "/replay": {
+      const { controls, player } = await openReplay(await districtId(me, districts), me);
+      return around(controls, <ReplayPage player={player} />);
+    }
     default: {
       const controls = new Controls(await openDistrict(me, districts), me);
       const Paper = PAPERS[location.pathname];

@@ -2,17 +2,19 @@
 
 import asyncio
 from contextlib import aclosing, suppress
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired, cast
 
 from fastapi import APIRouter, Depends, HTTPException, Query, WebSocket, WebSocketDisconnect
 
 from peregon.api.access import STORE_PATIENCE, Caller, Runner, TheCentre, may_watch
 from peregon.api.moments import From, Moment, period
 from peregon.api.problems import documented
+from peregon.api.replay import scene_at
 from peregon.api.sockets import serve_until_revoked
 from peregon.api.views import Trend
 from peregon.protocol.state import State
 from peregon.protocol.values import UNITS
+from peregon.store.replay import Gap
 
 router = APIRouter(
     prefix="/districts/{district}",
@@ -22,17 +24,17 @@ router = APIRouter(
 )
 
 
+class PastState(State):
+    gap: NotRequired[Gap]  # nothing was recorded at that time, so every object is unknown
+
+
 @router.get("/state")
-async def state(runner: Runner, at: Moment | None = None) -> State:
+async def state(runner: Runner, at: Moment | None = None) -> PastState:
     """Every object's values, null where unknown, with the trains. `at` gives the past."""
     if at is None or at.timestamp() >= runner.clock():
-        return runner.district.state(runner.clock())
-    await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
-    # Times are told to the millisecond, and a change told at `at` belongs to that moment.
-    past = await runner.archive.state_at(at.timestamp() + 0.000999)
-    if past is None:
-        raise HTTPException(404, "the journal begins after that time")
-    return past
+        return cast(PastState, runner.district.state(runner.clock()))
+    scene = await scene_at(runner, at.timestamp())
+    return cast(PastState, {**scene.state, "gap": scene.gap} if scene.gap else scene.state)
 
 
 @router.get("/measurements")

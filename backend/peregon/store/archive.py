@@ -9,7 +9,7 @@ from sqlalchemy import func, or_, select
 from peregon.district.past import Past
 from peregon.district.views import thread_view
 from peregon.graph.timetable import DAY
-from peregon.protocol.state import CommandView, State, ThreadView, apply_changes
+from peregon.protocol.state import Changes, CommandView, State, ThreadView, apply_changes
 from peregon.protocol.times import to_text
 from peregon.store.graph import GraphArchive, thread_of
 from peregon.store.reading import Reader
@@ -24,6 +24,14 @@ from peregon.store.tables import (
 )
 
 MOST_POINTS = 5000
+NO_SEQ = 2**62  # later than any change
+
+
+def up_to_date(snapshot: State) -> State:
+    """It may be from before there were marks and orders."""
+    snapshot.setdefault("marks", {})
+    snapshot.setdefault("orders", {})
+    return snapshot
 
 
 class Archive(Reader):
@@ -40,27 +48,34 @@ class Archive(Reader):
         return Past(time, state, known, await self.memory("district") or {})
 
     async def state_at(self, time: float) -> State | None:
-        """What the screens showed: the last snapshot before then, and the changes since."""
+        """What the screens were last told: the last snapshot before then, and the changes since."""
+        state, since = await self._snapshot_and_changes(time, NO_SEQ)
+        if state is None:
+            return None
+        for changes in since:
+            apply_changes(state, changes)
+        state["time"] = to_text(time)
+        return state
+
+    async def _snapshot_and_changes(
+        self, time: float, before: int
+    ) -> tuple[State | None, list[Changes]]:
+        """As far as a time, and short of the change numbered `before`."""
+        mine = snapshots.c.district == self._district
         state: State | None = await self._one(
             select(snapshots.c.state)
-            .where(snapshots.c.district == self._district, snapshots.c.time <= time)
+            .where(mine, snapshots.c.time <= time, snapshots.c.seq < before)
             .order_by(snapshots.c.time.desc(), snapshots.c.seq.desc())
         )
         if state is None:
-            return None
-        state.setdefault("marks", {})  # a snapshot may be from before there were any
-        state.setdefault("orders", {})
-        later = snapshots.c.district == self._district, snapshots.c.seq > state["seq"]
-        next_snapshot = await self._one(select(func.min(snapshots.c.seq)).where(*later))
+            return None, []
+        later = select(func.min(snapshots.c.seq)).where(mine, snapshots.c.seq > state["seq"])
+        last = min(await self._one(later) or NO_SEQ, before) - 1
         since = select(journal.c.time, journal.c.changes).where(
-            journal.c.district == self._district,
-            journal.c.seq.between(state["seq"] + 1, next_snapshot or 2**62),
+            journal.c.district == self._district, journal.c.seq.between(state["seq"] + 1, last)
         )
-        for row in await self._all(since.order_by(journal.c.seq)):
-            if row.time <= time:
-                apply_changes(state, row.changes)
-        state["time"] = to_text(time)
-        return state
+        rows = await self._all(since.order_by(journal.c.seq))
+        return up_to_date(state), [row.changes for row in rows if row.time <= time]
 
     async def graph(self, start: float, end: float, *, whole: bool) -> list[ThreadView]:
         """Trains with an event in the period; with `whole`, their other events too."""

@@ -15,6 +15,19 @@ import "./desk.css";
 
 /** `/` has both halves. `/mimic` and `/graph` have one each, for a monitor of its own. */
 export function Desk({ districts }: { districts: DistrictEntry[] }) {
+  const { district } = useControls();
+  return (
+    <div class={`desk ${district.stream.link.value}`}>
+      <TopBar districts={districts} />
+      <LostBanner />
+      <Workplace />
+      <TrainingFrame />
+    </div>
+  );
+}
+
+/** The mimic, the graph and the side panel, whether of the present or of a replay. */
+export function Workplace({ title }: { title?: string }) {
   const controls = useControls();
   const view = { "/mimic": "mimic", "/graph": "graph" }[location.pathname] ?? "both";
 
@@ -30,13 +43,15 @@ export function Desk({ districts }: { districts: DistrictEntry[] }) {
     if (station) address.searchParams.set("station", station);
     else address.searchParams.delete("station");
     history.replaceState(null, "", address);
-    document.title = `${controls.district.line.name} · ${words.value.product}`;
   });
 
+  const { product } = words.value;
+  useEffect(() => {
+    document.title = [title, controls.district.line.name, product].filter(Boolean).join(" · ");
+  }, [title, controls, product]);
+
   return (
-    <div class={`desk ${controls.district.stream.link.value}`}>
-      <TopBar districts={districts} />
-      <LostBanner />
+    <>
       <main class={`shows-${view}`} style={{ "--split": `${split.value * 100}%` }}>
         {view !== "graph" && <Board />}
         {view === "graph" && <Graph />}
@@ -46,8 +61,7 @@ export function Desk({ districts }: { districts: DistrictEntry[] }) {
       </main>
       {sidePanelOpen.value && <SidePanel />}
       <Menu />
-      <TrainingFrame />
-    </div>
+    </>
   );
 }
 

@@ -9,9 +9,9 @@ import { Zone } from "./zone";
 
 const TICK_MS = 250;
 
-type Plan = [Line, Route[], Drawing];
+export type Plan = [Line, Route[], Drawing];
 
-function fetchPlan(path: string): Promise<Plan> {
+export function fetchPlan(path: string): Promise<Plan> {
   return Promise.all([
     get<Line>(`${path}/line`),
     get<Route[]>(`${path}/routes`),
@@ -27,7 +27,7 @@ export class District {
   readonly zone: Zone;
   readonly stream: Stream;
   readonly picture = new Picture();
-  readonly threads = new Threads((path) => get(this.path + path));
+  readonly threads = new Threads((path) => this.fetch(path));
   /** The district's time to the second. It stops when the stream is lost. */
   readonly now = signal(Date.now());
   readonly speed = signal(1);
@@ -52,7 +52,7 @@ export class District {
     return district;
   }
 
-  private constructor(
+  protected constructor(
     readonly path: string,
     private readonly plan: Plan,
   ) {
@@ -64,6 +64,11 @@ export class District {
       // A socket cannot tell why it was refused. This leads to the sign-in page on a 401.
       dropped: () => void get("/me").catch(() => {}),
     });
+  }
+
+  /** How the graph gets its records. */
+  protected fetch<T>(path: string): Promise<T> {
+    return get(this.path + path);
   }
 
   private hear(message: Snapshot | Changes): void {

@@ -76,6 +76,11 @@ export class Picture {
     batch(() => (message.type === "snapshot" ? this.replace(message) : this.change(message)));
   }
 
+  /** After a jump in time, commands that had finished may not yet have been given. */
+  forgetCommands(): void {
+    this.commands.value = [];
+  }
+
   record(commands: CommandRecord[]): void {
     const known = new Map(this.commands.peek().map((command) => [command.id, command]));
     for (const command of commands) known.set(command.id, command);

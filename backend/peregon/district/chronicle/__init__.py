@@ -1,0 +1,1 @@
+"""The journal's records as sentences, in English and in Russian."""
