@@ -6,12 +6,10 @@ import { describeDelay, describeState, placeOfTrain } from "../controls/describe
 import { Heading } from "../controls/heading";
 import { commandsFor } from "../controls/offers";
 import { Equipment } from "../equipment/equipment";
-import { executedVisits } from "../graph/course";
+import { TrainCard } from "../graph/card/train-card";
 import { sentence, words } from "../preferences";
 import { Fact } from "./fact";
 import { StationFacts } from "./station-facts";
-
-const LAST_VISITS = 4;
 
 export function Details() {
   const { selected, district } = useControls();
@@ -24,7 +22,7 @@ export function Details() {
     <section class="details">
       <Heading target={target} />
       <Facts id={target.id} />
-      {!gone && <CommandList target={target} commands={commands} />}
+      {!gone && !district.isReplay && <CommandList target={target} commands={commands} />}
     </section>
   );
 }
@@ -65,11 +63,9 @@ function ObjectFacts({ id }: { id: string }) {
 }
 
 function TrainFacts({ id }: { id: string }) {
-  const { catalogue, picture, threads, zone } = useDistrict();
+  const { catalogue, picture } = useDistrict();
   const say = words.value;
   const train = picture.trains.value[id];
-  const thread = threads.executed.value.get(id);
-  const clock = (time?: number) => (time === undefined ? "" : zone.minutes(time));
   return (
     <>
       {train ? (
@@ -96,18 +92,7 @@ function TrainFacts({ id }: { id: string }) {
           ))}
         </div>
       )}
-      <table>
-        <tbody>
-          {(thread ? executedVisits(thread) : []).slice(-LAST_VISITS).map((visit) => (
-            <tr key={visit.arrival ?? visit.departure}>
-              <td>{catalogue.name(visit.station)}</td>
-              <td>{catalogue.name(visit.track ?? "")}</td>
-              <td>{visit.arrival === visit.departure ? "—" : clock(visit.arrival)}</td>
-              <td>{clock(visit.departure)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <TrainCard id={id} />
     </>
   );
 }

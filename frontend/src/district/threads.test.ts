@@ -1,3 +1,4 @@
+import { effect, signal } from "@preact/signals";
 import { expect, test, vi } from "vitest";
 import { Threads } from "./threads";
 import { DAY, HOUR } from "./zone";
@@ -26,4 +27,22 @@ test("hours that have left the screen are forgotten, and those on it are not ask
   expect([fetch.mock.calls.length, threads.executed.value.size]).toEqual([2, 1]);
   await threads.cover(DAY, DAY + HOUR);
   expect(threads.executed.value.size).toBe(0);
+});
+
+test("what expires or is revised while it loads is fetched again, once", async () => {
+  let minute = 0;
+  const fetch = async (path) => ({ trains: path.includes("graph") ? [thread("t", ++minute)] : [] });
+  const threads = new Threads(fetch);
+  const revised = { graph: signal(0), timetable: signal(0) };
+  const stop = effect(() => void threads.cover(0, HOUR, revised));
+  const settled = async () => {
+    await new Promise((resolve) => setTimeout(resolve));
+    return threads.executed.value.get("t").events;
+  };
+  threads.expire();
+  threads.expire();
+  expect(await settled()).toEqual([event(2)]);
+  revised.graph.value++;
+  expect(await settled()).toEqual([event(3)]);
+  stop();
 });

@@ -1,13 +1,19 @@
 /** The shape of one thread, in time and height. */
 
-import type { PlannedThread, Thread, Train } from "../api/types";
-import type { Band, DistanceAxis } from "./distance";
+import type { PlannedThread, Thread } from "../api/types";
+import type { Band, DistanceAxis, Strip } from "./distance";
+
+export type GraphEvent = Thread["events"][number];
+export type Point = [time: number, y: number];
 
 export interface Visit {
   station: string;
   arrival?: number;
   departure?: number;
   track?: string | null;
+  /** What was recorded here. A pass is both. */
+  came?: GraphEvent;
+  left?: GraphEvent;
 }
 
 /** A minute's last digit, and the quarter around its point where it stands. */
@@ -16,23 +22,34 @@ export interface Digit {
   y: number;
   above: boolean;
   right: boolean;
+  event?: GraphEvent;
 }
 
+/** The part of a thread that lies on one strip. */
 export interface Course {
-  points: [time: number, y: number][];
+  strip: Strip;
+  points: Point[];
   digits: Digit[];
   /** Where it runs through a track of an opened station. */
-  passes: [time: number, y: number][];
+  passes: Point[];
+  /** The runs between stations that took more or less than their norm. */
+  runs: { from: Point; to: Point; minutes: number }[];
 }
 
-export function executedVisits(thread: Thread): Visit[] {
+export function executedVisits(thread: Pick<Thread, "events">, until = Infinity): Visit[] {
   const visits: Visit[] = [];
-  for (const { station, kind, time, track } of thread.events) {
-    const [at, last] = [Date.parse(time), visits.at(-1)];
-    if (kind === "arrival") visits.push({ station, track, arrival: at });
-    else if (kind === "pass") visits.push({ station, track, arrival: at, departure: at });
-    else if (last?.station === station && last.departure === undefined) last.departure = at;
-    else visits.push({ station, track, departure: at });
+  for (const event of thread.events) {
+    const { station, kind, track } = event;
+    const [at, last] = [Date.parse(event.time), visits.at(-1)];
+    if (at > until) break;
+    const [arrival, departure] = [
+      { arrival: at, came: event },
+      { departure: at, left: event },
+    ];
+    if (kind === "arrival") visits.push({ station, track, ...arrival });
+    else if (kind === "pass") visits.push({ station, track, ...arrival, ...departure });
+    else if (last?.station === station && !last.left) Object.assign(last, departure);
+    else visits.push({ station, track, ...departure });
   }
   return visits;
 }
@@ -45,51 +62,58 @@ export function plannedVisits(thread: PlannedThread): Visit[] {
   }));
 }
 
+/** One for each strip that the train runs over. A visit with no times only shows the way. */
+export function coursesOf(visits: Visit[], axis: DistanceAxis, number: string): Course[] {
+  const legs: { strip: Strip; visits: Visit[] }[] = [];
+  const known = visits.filter(({ station }) => axis.bandOf(station));
+  for (const [index, visit] of known.entries()) {
+    const [before, after, leg] = [known[index - 1], known[index + 1], legs.at(-1)];
+    const stays = before?.station === visit.station;
+    const way = stays ? leg?.strip : before && axis.stripOf(before.station, visit.station);
+    if (leg && leg.strip === way) leg.visits.push(visit);
+    else if (before && way) legs.push({ strip: way, visits: [before, visit] });
+    else {
+      const onward = after && axis.stripOf(visit.station, after.station);
+      const strip = onward ?? axis.stripOf(visit.station, visit.station);
+      if (strip) legs.push({ strip, visits: [visit] });
+    }
+  }
+  const odd = Number.parseInt(number, 10) % 2 === 1;
+  return legs.map((leg) => courseOf(leg.visits, leg.strip, odd));
+}
+
 /** `odd` says which way a thread with a single station runs. */
-export function courseOf(visits: Visit[], axis: DistanceAxis, odd: boolean): Course {
-  const course: Course = { points: [], digits: [], passes: [] };
+function courseOf(visits: Visit[], strip: Strip, odd: boolean): Course {
+  const course: Course = { strip, points: [], digits: [], passes: [], runs: [] };
   const known = visits.flatMap((visit) => {
-    const band = axis.bands.get(visit.station);
+    const band = strip.bands.get(visit.station);
     return band ? [{ ...visit, band }] : [];
   });
   const descends = (from?: { band: Band }, to?: { band: Band }) =>
     from && to && from.band !== to.band ? from.band.top < to.band.top : undefined;
   for (const [index, visit] of known.entries()) {
-    const { band, arrival, departure } = visit;
+    const { band, arrival, departure, came, left } = visit;
     const [before, after] = [descends(known[index - 1], visit), descends(visit, known[index + 1])];
     const [downIn, downOut] = [before ?? after ?? odd, after ?? before ?? odd];
     const lane = band.lanes.get(visit.track ?? "") ?? (band.top + band.bottom) / 2;
+    const passes = came ? came === left : arrival === departure;
     // The obtuse angle is ahead of an arrival and behind a departure, on the side of the line.
     if (arrival !== undefined) {
-      const y = downIn ? band.top : band.bottom;
+      const [y, from] = [downIn ? band.top : band.bottom, course.points.at(-1)];
+      if (from && came?.running)
+        course.runs.push({ from, to: [arrival, y], minutes: came.running });
       course.points.push([arrival, y], [arrival, lane]);
-      if (arrival !== departure)
-        course.digits.push({ time: arrival, y, above: downIn, right: true });
+      if (!passes)
+        course.digits.push({ time: arrival, y, above: downIn, right: true, event: came });
     }
     if (departure !== undefined) {
       const y = downOut ? band.bottom : band.top;
       course.points.push([departure, lane], [departure, y]);
-      if (arrival === departure && band.lanes.size) course.passes.push([departure, lane]);
-      course.digits.push({ time: departure, y, above: !downOut, right: false });
+      if (passes && band.lanes.has(visit.track ?? "")) course.passes.push([departure, lane]);
+      course.digits.push({ time: departure, y, above: !downOut, right: false, event: left });
     }
   }
   return course;
-}
-
-/** Where a running train's thread has got to by now. Null if that is not known. */
-export function headOf(
-  visits: Visit[],
-  course: Course,
-  train: Train,
-  axis: DistanceAxis,
-): number | null {
-  const [last, end] = [visits.at(-1), course.points.at(-1)];
-  if (!last || !end || train.lost) return null;
-  if (last.departure === undefined) return end[1];
-  if (train.km === null) return null;
-  const band = [...axis.bands.values()].find(({ station }) => station.km === train.km);
-  if (band) return Math.min(Math.max(end[1], band.top), band.bottom);
-  return axis.between(train.km);
 }
 
 export function distanceToLine(x: number, y: number, points: [number, number][]): number {

@@ -1,70 +1,137 @@
-/** The graph's vertical axis: stations by distance, some of them opened into their tracks. */
+/** The graph's vertical axis: strips of stations by distance, some opened into their tracks. */
 
 import type { Drawing, Line, Station } from "../api/types";
 
-const LANE = 15;
+export const LANE = 15;
 const LEAST_APART = 18;
+const STRIPS_APART = 48;
+const AXIS_REACH = 6;
+
+export interface StripPlan {
+  name: string;
+  stations: (Station & { distance: number })[];
+}
 
 export interface Band {
-  station: Station;
+  station: StripPlan["stations"][number];
   top: number;
   bottom: number;
   /** The height of each track, when the station is open. */
   lanes: Map<string, number>;
 }
 
-/** From top to bottom, so that odd trains descend whichever way the kilometres count. */
-export function stationsDownwards(line: Line): Station[] {
-  const km = new Map(line.stations.map((station) => [station.id, station.km]));
-  let rising = 0;
-  for (const { start, end } of line.objects) {
-    if (start && end) rising += Math.sign((km.get(end) ?? 0) - (km.get(start) ?? 0));
-  }
-  return line.stations.toSorted((a, b) => (rising < 0 ? b.km - a.km : a.km - b.km));
+/** The main line or a branch. A junction has a band on each of its strips. */
+export interface Strip {
+  name: string;
+  bands: Map<string, Band>;
 }
 
-/** The same stations, with their tracks in the order that the mimic has them. */
-export function withTracksAsDrawn(stations: Station[], drawing: Drawing): Station[] {
+/** The line between two neighbouring stations. */
+export type Link = [upper: Band, lower: Band];
+
+/** What lies at some height: the nearest station, and its track or the line beside it. */
+export interface Level {
+  station: string;
+  track?: string;
+  link?: Link;
+}
+
+/** The line's strips, with each station's tracks in the order that the mimic has them. */
+export function stripsOf(line: Line, drawing: Drawing): StripPlan[] {
   const sections = drawing.strips.flat().flatMap((panel) => panel.sections);
   const heights = new Map(sections.map(({ id, berth }) => [id, berth.y_rightwards]));
   const downwards = (a: string, b: string) => (heights.get(a) ?? 0) - (heights.get(b) ?? 0);
-  return stations.map((station) => ({ ...station, tracks: station.tracks.toSorted(downwards) }));
+  const byId = new Map(line.stations.map((station) => [station.id, station]));
+  return line.strips.map(({ name, stations }) => ({
+    name,
+    stations: stations.flatMap(({ station, distance }) => {
+      const found = byId.get(station);
+      return found ? { ...found, distance, tracks: found.tracks.toSorted(downwards) } : [];
+    }),
+  }));
 }
 
 export class DistanceAxis {
-  readonly bands = new Map<string, Band>();
+  readonly strips: Strip[] = [];
+  readonly bands: Band[] = [];
   /** More than was offered, when the stations do not fit. */
   readonly height: number;
+  private readonly links: Link[] = [];
 
-  constructor(stations: Station[], opened: ReadonlySet<string>, height: number) {
+  constructor(plans: StripPlan[], opened: ReadonlySet<string>, height: number) {
     const thickness = ({ id, tracks }: Station) =>
       opened.has(id) ? (tracks.length + 1) * LANE : 0;
-    const gaps = stations.map((station, index) =>
-      Math.abs(station.km - (stations[index - 1] ?? station).km),
+    const gaps = plans.flatMap(({ stations }) =>
+      stations.slice(1).map(({ distance }, index) => distance - (stations[index]?.distance ?? 0)),
     );
-    const free = height - stations.reduce((total, station) => total + thickness(station), 0);
-    const perKm = pixelsPerKm(gaps.slice(1), free);
-    let y = 0;
-    for (const [index, station] of stations.entries()) {
-      const top = index ? y + Math.max(LEAST_APART, (gaps[index] ?? 0) * perKm) : 0;
-      const tracks = opened.has(station.id) ? station.tracks : [];
-      const lanes = new Map(tracks.map((track, lane) => [track, top + (lane + 1) * LANE]));
-      y = top + thickness(station);
-      this.bands.set(station.id, { station, top, bottom: y, lanes });
+    const taken = plans.flatMap(({ stations }) => stations.map(thickness));
+    const free = height - taken.reduce((a, b) => a + b, (plans.length - 1) * STRIPS_APART);
+    const perKm = pixelsPerKm(gaps, free);
+    for (const { name, stations } of plans) {
+      const bands = new Map<string, Band>();
+      for (const station of stations) {
+        const above = this.bands.at(-1);
+        const km = station.distance - (above?.station.distance ?? 0);
+        const apart = bands.size ? Math.max(LEAST_APART, km * perKm) : STRIPS_APART;
+        const top = above ? above.bottom + apart : 0;
+        const tracks = opened.has(station.id) ? station.tracks : [];
+        const lanes = new Map(tracks.map((track, lane) => [track, top + (lane + 1) * LANE]));
+        const band = { station, top, bottom: top + thickness(station), lanes };
+        if (above && bands.size) this.links.push([above, band]);
+        bands.set(station.id, band);
+        this.bands.push(band);
+      }
+      this.strips.push({ name, bands });
     }
-    this.height = y;
+    this.height = this.bands.at(-1)?.bottom ?? 0;
   }
 
-  /** The height of a place between stations. Null at a station's own kilometre or beyond the ends. */
-  between(km: number): number | null {
-    let above: Band | undefined;
-    for (const below of this.bands.values()) {
-      const share = above ? (km - above.station.km) / (below.station.km - above.station.km) : 0;
-      if (above && share > 0 && share < 1) return above.bottom + share * (below.top - above.bottom);
-      above = below;
-    }
-    return null;
+  bandOf(station?: string | null): Band | undefined {
+    return this.bands.find((band) => band.station.id === station);
   }
+
+  link(a?: string | null, b?: string | null): Link | undefined {
+    return this.links.find((ends) => a !== b && ends.every((e) => [a, b].includes(e.station.id)));
+  }
+
+  /** Where a run between two stations is drawn. They need not be neighbours. */
+  stripOf(a: string, b: string): Strip | undefined {
+    const upper = this.link(a, b)?.[0];
+    return this.strips.find(({ bands }) =>
+      upper ? bands.get(upper.station.id) === upper : bands.has(a) && bands.has(b),
+    );
+  }
+
+  levelAt(y: number): Level {
+    const away = (band: Band) => Math.max(band.top - y, y - band.bottom, 0);
+    const band = this.bands.reduce((best, each) => (away(each) < away(best) ? each : best));
+    const track = [...band.lanes].find(([, lane]) => Math.abs(lane - y) <= LANE / 2)?.[0];
+    const link = this.links.find(([upper, lower]) => upper.bottom < y && y < lower.top);
+    return { station: band.station.id, track, link: away(band) > AXIS_REACH ? link : undefined };
+  }
+}
+
+/** The height of a share of the way down a link. */
+export function along([upper, lower]: Link, share: number): number {
+  return upper.bottom + Math.min(1, Math.max(0, share)) * (lower.top - upper.bottom);
+}
+
+/** False where a branch counts its kilometres afresh. */
+function countsThrough([{ station: upper }, { station: lower }]: Link): boolean {
+  const km = Math.abs(lower.km - upper.km);
+  return km > 0 && Math.abs(km - (lower.distance - upper.distance)) < 0.01;
+}
+
+export function heightOfKm(link: Link, km?: number | null): number | undefined {
+  if (km === null || km === undefined || !countsThrough(link)) return undefined;
+  return along(link, (km - link[0].station.km) / (link[1].station.km - link[0].station.km));
+}
+
+export function kmOfHeight(link: Link, y: number): number | undefined {
+  if (!countsThrough(link)) return undefined;
+  const [upper, lower] = link;
+  const share = Math.min(1, Math.max(0, (y - upper.bottom) / (lower.top - upper.bottom)));
+  return upper.station.km + share * (lower.station.km - upper.station.km);
 }
 
 /** Stations that are too close are held apart, and the others share what is left. */

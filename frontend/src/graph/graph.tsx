@@ -1,111 +1,85 @@
-import { effect, signal } from "@preact/signals";
-import { select } from "d3-selection";
-import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import { useSignalEffect } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { useControls, useDistrict } from "../controls/context";
-import type { District } from "../district/district";
-import { language, planShown, theme, words } from "../preferences";
+import { useControls } from "../controls/context";
+import { language, words } from "../preferences";
 import { useSize } from "../use-size";
-import { paintGrid, paintRuler } from "./paint-grid";
-import { paintThreads } from "./paint-threads";
-import { FONT } from "./sheet";
-import { GraphView, NOW_AT, USUAL_HOURS } from "./view";
+import { FormDialog } from "./editing/form-dialog";
+import { Gestures } from "./editing/gestures";
+import { pencilOf } from "./editing/pencil";
+import { SheetMenu } from "./editing/sheet-menu";
+import { keepPainted } from "./keep-painted";
+import { panAndZoom } from "./pan";
+import { boundsOf, periodIn, putInAddress } from "./period";
+import { Toolbar } from "./tools/toolbar";
+import { GraphView } from "./view";
+import { graphWords } from "./words";
 import "./graph.css";
-
-const SPANS = [2, USUAL_HOURS, 12];
 
 export function Graph() {
   const controls = useControls();
   const { district } = controls;
-  const say = words.value.graph;
-  const view = useMemo(() => new GraphView(controls), [controls]);
+  const [view, gestures] = useMemo(() => {
+    const view = new GraphView(controls);
+    const period = periodIn(new URLSearchParams(location.search), district.line);
+    if (period && !district.isReplay)
+      view.hours.hold(...boundsOf(period, district.line, district.zone), period);
+    return [view, new Gestures(view)] as const;
+  }, [controls, district]);
   const box = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(box);
-
-  const behaviour = useMemo(
-    () =>
-      zoom<HTMLCanvasElement, unknown>()
-        .scaleExtent([USUAL_HOURS / 30, USUAL_HOURS / 0.5])
-        .clickDistance(4)
-        .on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<HTMLCanvasElement, unknown>) => {
-          const before = view.transform.peek();
-          if (sourceEvent && before.k === transform.k) view.scroll(before.y - transform.y);
-          view.transform.value = transform;
-          view.holdIfAway();
-        }),
-    [view],
-  );
 
   useEffect(() => {
     view.size.value = size;
   }, [view, size]);
 
   useEffect(() => {
-    const element = canvas.current;
+    const [element, { sheetShown }] = [canvas.current, pencilOf(view.controls)];
     if (!element) return;
-    select(element).call(behaviour).on("dblclick.zoom", null);
-    return keepPainted(element, view, district);
-  }, [view, behaviour, district]);
+    panAndZoom(element, view, () => !gestures.drag.peek());
+    const stop = keepPainted(element, view, gestures);
+    sheetShown.value = true;
+    return () => {
+      stop();
+      sheetShown.value = false;
+    };
+  }, [view, gestures]);
 
-  const showNow = (scale: number) => {
-    view.heldAt.value = null;
-    const transform = zoomIdentity.translate(size.width * NOW_AT * (1 - scale), 0).scale(scale);
-    if (canvas.current) select(canvas.current).call(behaviour.transform, transform);
-  };
-  const trainAt = (event: MouseEvent) => view.trainAt(event.offsetX, event.offsetY);
-  const click = (event: MouseEvent) => {
-    const id = trainAt(event);
-    controls.click(id ? { kind: "train", id } : null);
-  };
-  const point = (event: MouseEvent) =>
-    canvas.current?.classList.toggle("on-thread", !!trainAt(event));
-  const togglePlan = () => {
-    planShown.value = !planShown.value;
-  };
+  useSignalEffect(() => {
+    if (!district.isReplay) putInAddress(view.hours.period.value);
+  });
 
   return (
-    <section class="graph" aria-label={say.label}>
+    <section class="graph" aria-label={words.value.graph.label}>
+      <Toolbar view={view} gestures={gestures} />
       <StationNames view={view} />
-      <div class="graph-tools">
-        {view.heldAt.value === null ? (
-          SPANS.map((hours) => (
-            <button
-              key={hours}
-              type="button"
-              class="plain"
-              onClick={() => showNow(USUAL_HOURS / hours)}
-            >
-              {hours}&thinsp;{say.hours}
-            </button>
-          ))
-        ) : (
-          <button type="button" class="plain away" onClick={() => showNow(view.transform.peek().k)}>
-            <HeldDay view={view} /> · {say.now}
-          </button>
-        )}
-        <button type="button" class="plain" aria-pressed={planShown.value} onClick={togglePlan}>
-          {say.plan}
-        </button>
-      </div>
       <div class="graph-sheet" ref={box}>
-        <canvas ref={canvas} onClick={click} onPointerMove={point} />
+        <canvas ref={canvas} {...gestures.listeners} />
+        {district.threads.failing && <p role="alert">{graphWords.value.notLoaded}</p>}
       </div>
+      <SheetMenu gestures={gestures} />
+      <FormDialog />
     </section>
   );
 }
 
-function HeldDay({ view }: { view: GraphView }) {
-  return useDistrict().zone.day(view.x.value.invert(0), language.value);
-}
-
 function StationNames({ view }: { view: GraphView }) {
-  const { catalogue } = useDistrict();
+  const { catalogue } = view.controls.district;
   const at = (y: number) => ({ top: `${view.top.value + y}px` });
+  const { strips, bands } = view.axis.value;
+  const anyOpen = view.opened.value.size > 0;
+  const toggleAll = () => {
+    view.opened.value = new Set(anyOpen ? [] : catalogue.stations.keys());
+  };
   return (
     <div class="graph-stations">
-      {[...view.axis.value.bands.values()].map(({ station, top, lanes }) => (
-        <div key={station.id}>
+      {strips.slice(1).map(({ name, bands: [first] }) => (
+        <h3 key={name} style={at(first?.[1].top ?? 0)} title={name}>
+          {name}
+        </h3>
+      ))}
+      {bands.map(({ station, top, lanes }, index) => (
+        <div key={index}>
           <button
             type="button"
             class="plain"
@@ -123,55 +97,12 @@ function StationNames({ view }: { view: GraphView }) {
           ))}
         </div>
       ))}
+      <header>
+        <button type="button" class="plain" aria-expanded={anyOpen} onClick={toggleAll}>
+          <span>{graphWords.value.tracks}</span>
+          <small>{graphWords.value.km}</small>
+        </button>
+      </header>
     </div>
   );
-}
-
-/** Paints at most once a frame, whenever anything on the sheet changes. Returns what stops it. */
-function keepPainted(canvas: HTMLCanvasElement, view: GraphView, district: District): () => void {
-  const pen = canvas.getContext("2d");
-  const fontLoaded = signal(false);
-  document.fonts.load(`12px ${FONT}`, "1Я").then(() => {
-    fontLoaded.value = true;
-  });
-  return effect(() => {
-    const { width, height } = view.size.value;
-    if (!pen || !width || !height) return;
-    const [x, strands] = [view.x.value, view.strands.value];
-    if (district.stream.link.value === "live") district.threads.cover(x.invert(0), x.invert(width));
-    const style = getComputedStyle(canvas);
-    const colours = new Map<string, string>();
-    const colour = (name: string) => {
-      const found = colours.get(name) ?? style.getPropertyValue(`--${name}`);
-      colours.set(name, found);
-      return found;
-    };
-    const sheet = {
-      pen,
-      width,
-      height,
-      x,
-      colour,
-      top: view.top.value,
-      axis: view.axis.value,
-      zone: district.zone,
-      now: district.now.value,
-      language: language.value,
-    };
-    // Read only so that a change of either paints again.
-    void [theme.value, fontLoaded.value];
-    const frame = requestAnimationFrame(() => {
-      const [across, down] = [
-        Math.round(width * devicePixelRatio),
-        Math.round(height * devicePixelRatio),
-      ];
-      if (canvas.width !== across || canvas.height !== down)
-        [canvas.width, canvas.height] = [across, down];
-      pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-      paintGrid(sheet);
-      paintThreads(sheet, strands);
-      paintRuler(sheet);
-    });
-    return () => cancelAnimationFrame(frame);
-  });
 }

@@ -53,7 +53,7 @@ export function paintGrid(sheet: Sheet): void {
     } else if (ofDay % (HOUR / 2) === 0) upright("grid-strong", [4, 4]);
     else if (apart > 9) upright("grid");
   }
-  for (const band of sheet.axis.bands.values()) {
+  for (const band of sheet.axis.bands) {
     const level = (y: number, colour: string) =>
       rule(sheet, [0, top + y], [width, top + y], colour);
     pen.fillStyle = sheet.colour("band");
@@ -61,6 +61,11 @@ export function paintGrid(sheet: Sheet): void {
     for (const lane of band.lanes.values()) level(lane, "grid");
     level(band.top, "grid-strong");
     level(band.bottom, "grid-strong");
+  }
+  for (const { bands } of sheet.axis.strips.slice(1)) {
+    const [junction] = bands.values();
+    pen.fillStyle = sheet.colour("edge");
+    pen.fillRect(0, Math.floor(top + (junction?.top ?? 0)) - 29, width, 3);
   }
 }
 

@@ -1,14 +1,22 @@
-import type { Category } from "../api/types";
+import type { Category, PlannedThread } from "../api/types";
 import { MINUTE } from "../district/zone";
 import type { Course } from "./course";
-import { FONT, type Sheet } from "./sheet";
+import { FONT, onCanvas, type Sheet, type Spot, writeClear } from "./sheet";
+
+type Stroke = PlannedThread["stroke"];
 
 /** Categories differ in weight as well as in colour. */
-const WEIGHT: Record<Category, number> = {
+export const WEIGHT: Record<Category, number> = {
   passenger: 2.2,
   suburban: 1.7,
   freight: 1.25,
   other: 1.25,
+};
+export const DASHES: Record<Stroke, number[]> = {
+  solid: [],
+  double: [],
+  dashed: [7, 4],
+  dash_dot: [10, 3, 2, 3],
 };
 const NUMBERS_APART = 330;
 
@@ -17,6 +25,7 @@ export interface Strand {
   train?: string;
   number: string;
   category: Category;
+  stroke: Stroke;
   course: Course;
   planned: boolean;
   selected: boolean;
@@ -24,62 +33,72 @@ export interface Strand {
   running?: boolean;
 }
 
-type Spot = [x: number, y: number];
-
-export function onCanvas({ x, top }: Pick<Sheet, "x" | "top">, course: Course): Spot[] {
-  return course.points.map(([time, y]) => [x(time), top + y]);
-}
-
-export function paintThreads(sheet: Sheet, all: Strand[]): void {
-  const { pen, x, width } = sheet;
-  const strands = all.filter(({ course: { points } }) => {
+export function inSight({ x, width }: Sheet, strands: Strand[]): Strand[] {
+  return strands.filter(({ course: { points } }) => {
     const [first, last] = [points[0], points.at(-1)];
     return first && last && x(last[0]) > -20 && x(first[0]) < width + 20;
   });
+}
+
+export function paintThreads(sheet: Sheet, strands: Strand[]): void {
+  const { pen, x } = sheet;
   pen.lineJoin = "round";
   pen.textBaseline = "middle";
   pen.textAlign = "center";
   for (const strand of strands) paintLine(sheet, strand);
   const digits: Spot[] = [];
   const numbers: Spot[] = [];
-  const roomy = x(MINUTE) - x(0) > 2.2;
+  const roomy = x(MINUTE) - x(0) > 1.8;
   const ink = (strand: Strand) => {
     pen.globalAlpha = strand.planned && !strand.selected ? 0.65 : 1;
     pen.fillStyle = sheet.colour(strand.category);
   };
+  // With the executed layer off, the plan is read as a timetable sheet.
+  const planAlone = strands.every((strand) => strand.planned || strand.selected);
+  const hidden = (strand: Strand) =>
+    strand.planned && (strand.selected || !planAlone) ? sheet.now : -Infinity;
   // Executed threads come last in the list, and have the first choice of room.
-  for (const strand of strands.toReversed()) {
+  const inTurn = strands.toReversed();
+  const detailed = inTurn.filter((s) => s.selected || (roomy && (planAlone || !s.planned)));
+  for (const strand of detailed) {
     ink(strand);
-    if (strand.selected || (roomy && !strand.planned)) paintDigits(sheet, strand, digits);
+    paintDigits(sheet, strand, hidden(strand), digits);
   }
-  for (const strand of strands.toReversed()) {
+  for (const strand of inTurn) {
     ink(strand);
-    paintNumbers(sheet, strand, digits, numbers);
+    paintNumbers(sheet, strand, hidden(strand), digits, numbers);
   }
   pen.globalAlpha = 1;
+  const taken = [...digits, ...numbers];
+  for (const strand of detailed) paintRuns(sheet, strand, taken);
 }
 
 function paintLine(sheet: Sheet, strand: Strand): void {
   const { pen } = sheet;
-  const points = onCanvas(sheet, strand.course);
+  const points = strand.course.points.map((point) => onCanvas(sheet, point));
+  const trace = (colour: string, alpha: number, width: number) => {
+    pen.globalAlpha = alpha;
+    pen.strokeStyle = sheet.colour(colour);
+    pen.lineWidth = width;
+    pen.stroke();
+  };
   pen.beginPath();
   for (const point of points) pen.lineTo(...point);
-  if (strand.selected && !strand.planned) {
-    pen.globalAlpha = 0.3;
-    pen.strokeStyle = sheet.colour("accent");
-    pen.lineWidth = 9;
-    pen.stroke();
-  }
-  pen.globalAlpha = !strand.planned ? 1 : strand.selected ? 0.85 : 0.3;
-  pen.strokeStyle = pen.fillStyle = sheet.colour(strand.category);
-  pen.lineWidth = strand.planned ? 1 : WEIGHT[strand.category];
-  pen.stroke();
+  if (strand.selected && !strand.planned) trace("accent", 0.3, 9);
+  const alpha = !strand.planned ? 1 : strand.selected ? 0.85 : 0.3;
+  const weight = strand.planned ? 1 : WEIGHT[strand.category];
+  pen.setLineDash(DASHES[strand.stroke]);
+  trace(strand.category, alpha, strand.stroke === "double" ? 2 * weight + 1.5 : weight);
+  pen.setLineDash([]);
+  if (strand.stroke === "double") trace("paper", 1, 1.5);
+  if (strand.planned) return;
+  pen.fillStyle = sheet.colour(strand.category);
   // A pass through an opened station would not show its track otherwise.
-  for (const [time, y] of strand.planned ? [] : strand.course.passes) {
+  for (const [time, y] of strand.course.passes) {
     pen.fillRect(sheet.x(time) - 3, sheet.top + y - 1.5, 7, 3);
   }
   const head = points.at(-1);
-  if (head && !strand.planned && (strand.running || points.length <= 4)) {
+  if (head && (strand.running || points.length <= 4)) {
     pen.beginPath();
     pen.arc(...head, strand.running ? 3.2 : 1.5, 0, 2 * Math.PI);
     pen.fill();
@@ -91,10 +110,11 @@ function within(reach: number, [x, y]: Spot): (other: Spot) => boolean {
 }
 
 /** Where two trains want one spot, as at a meet, the second digit steps along the axis. */
-function paintDigits({ pen, x, top, zone, now }: Sheet, strand: Strand, taken: Spot[]): void {
+function paintDigits(sheet: Sheet, strand: Strand, since: number, taken: Spot[]): void {
+  const { pen, x, top, zone } = sheet;
   pen.font = `500 10px ${FONT}`;
   for (const { time, y, above, right } of strand.course.digits) {
-    if (strand.planned && time < now) continue;
+    if (time < since) continue;
     const spotAt = (away: number): Spot => [
       x(time) + (right ? away : -away),
       top + y + (above ? -6 : 8),
@@ -107,30 +127,53 @@ function paintDigits({ pen, x, top, zone, now }: Sheet, strand: Strand, taken: S
 }
 
 /** Above the thread, between stations, wherever no digit and no other number is near. */
-function paintNumbers(sheet: Sheet, strand: Strand, digits: Spot[], numbers: Spot[]): void {
+function paintNumbers(sheet: Sheet, strand: Strand, since: number, digits: Spot[], others: Spot[]) {
   const { pen } = sheet;
-  const points = onCanvas(sheet, strand.course);
+  const points = strand.course.points.map((point) => onCanvas(sheet, point));
   pen.font = strand.planned ? `500 10px ${FONT}` : `650 11px ${FONT}`;
   const length = pen.measureText(strand.number).width;
-  const earliest = length / 2 + (strand.planned ? sheet.x(sheet.now) : 0);
+  const earliest = length / 2 + (since > 0 ? Math.max(0, sheet.x(since)) : 0);
+  const lift = strand.stroke === "double" ? 9 : 7;
   let last: Spot = [-Infinity, 0];
   for (const [index, [x2, y2]] of points.entries()) {
     const [x1, y1] = points[index - 1] ?? [x2, y2];
-    if (x1 === x2 || y1 === y2 || Math.hypot(x2 - x1, y2 - y1) < length + 2) continue;
+    // A long number may overhang its run a little, or a train with a suffix would have none.
+    if (x1 === x2 || y1 === y2 || Math.hypot(x2 - x1, y2 - y1) < Math.min(length + 2, 36)) continue;
     const angle = Math.atan2(y2 - y1, x2 - x1);
-    const spot: Spot = [(x1 + x2) / 2 + 7 * Math.sin(angle), (y1 + y2) / 2 - 7 * Math.cos(angle)];
+    const [dx, dy] = [lift * Math.sin(angle), -lift * Math.cos(angle)];
+    const spot: Spot = [(x1 + x2) / 2 + dx, (y1 + y2) / 2 + dy];
     if (spot[0] < earliest || within(NUMBERS_APART, spot)(last)) continue;
-    if (numbers.some(within(length + 6, spot)) || digits.some(within(length / 2 + 3, spot)))
+    if (others.some(within(length + 6, spot)) || digits.some(within(length / 2 + 3, spot)))
       continue;
     pen.save();
     pen.translate(...spot);
     pen.rotate(angle);
-    pen.strokeStyle = sheet.colour("paper");
-    pen.lineWidth = 3;
-    if (!strand.planned) pen.strokeText(strand.number, 0, 0);
-    pen.fillText(strand.number, 0, 0);
+    if (strand.planned) pen.fillText(strand.number, 0, 0);
+    else writeClear(sheet, strand.number, 0, 0);
     pen.restore();
-    numbers.push(spot);
+    others.push(spot);
     last = spot;
+  }
+}
+
+export const signed = (minutes: number) => (minutes > 0 ? `+${minutes}` : `−${-minutes}`);
+
+/** Minutes lost and gained, under the thread. A gain gives way where there is no room. */
+function paintRuns(sheet: Sheet, strand: Strand, taken: Spot[]): void {
+  const { pen } = sheet;
+  for (const { from, to, minutes } of strand.course.runs) {
+    const [[x1, y1], [x2, y2]] = [onCanvas(sheet, from), onCanvas(sheet, to)];
+    const angle = Math.atan2(y2 - y1, x2 - x1);
+    const spotAt = (share: number): Spot => [
+      x1 + share * (x2 - x1) - 10 * Math.sin(angle),
+      y1 + share * (y2 - y1) + 8 * Math.cos(angle),
+    ];
+    const free = [0.5, 0.35, 0.65].map(spotAt).find((each) => !taken.some(within(12, each)));
+    if (!free && minutes < 0) continue;
+    const spot = free ?? spotAt(0.5);
+    pen.font = `${minutes > 0 ? 650 : 400} 9.5px ${FONT}`;
+    pen.fillStyle = sheet.colour(minutes > 0 ? "warning" : "text-quiet");
+    pen.fillText(signed(minutes), ...spot);
+    taken.push(spot);
   }
 }

@@ -21,3 +21,17 @@ export interface Sheet {
   /** One of the theme's colours, by the name of its CSS variable. */
   colour(name: string): string;
 }
+
+export type Spot = [x: number, y: number];
+
+export function onCanvas({ x, top }: Pick<Sheet, "x" | "top">, [time, y]: Spot): Spot {
+  return [x(time), top + y];
+}
+
+/** Text in the pen's fill, with a rim of paper that keeps lines off it. */
+export function writeClear({ pen, colour }: Sheet, text: string, x: number, y: number): void {
+  pen.strokeStyle = colour("paper");
+  pen.lineWidth = 3;
+  pen.strokeText(text, x, y);
+  pen.fillText(text, x, y);
+}

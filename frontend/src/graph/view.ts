@@ -1,92 +1,124 @@
 import { computed, signal } from "@preact/signals";
 import { scaleLinear } from "d3-scale";
-import { zoomIdentity } from "d3-zoom";
+import type { Thread } from "../api/types";
 import type { Controls } from "../controls/controls";
-import { HOUR } from "../district/zone";
 import { planShown } from "../preferences";
-import { courseOf, distanceToLine, executedVisits, headOf, plannedVisits } from "./course";
-import { DistanceAxis, stationsDownwards, withTracksAsDrawn } from "./distance";
-import { onCanvas, type Strand } from "./paint-threads";
-import { PADDING, RULER } from "./sheet";
+import { coursesOf, type Digit, distanceToLine, executedVisits, plannedVisits } from "./course";
+import { DistanceAxis, stripsOf } from "./distance";
+import { pencilOf } from "./editing/pencil";
+import type { Painted } from "./marks/paint";
+import { shapeOf } from "./marks/shape";
+import type { Strand } from "./paint-threads";
+import { runningCourses } from "./places";
+import { onCanvas, PADDING, RULER } from "./sheet";
+import { TimeWindow } from "./time-window";
 
-/** At the usual zoom the sheet holds four hours, and the now-line stands three quarters across. */
-export const USUAL_HOURS = 4;
-export const NOW_AT = 0.75;
 const CLICK_REACH = 7;
 
-const isOdd = (number: string) => Number.parseInt(number, 10) % 2 === 1;
-
-/** Which part of the graph is on screen, and the threads there. */
+/** Which part of the graph is on screen, and the threads and marks there. */
 export class GraphView {
   readonly size = signal({ width: 0, height: 0 });
-  readonly transform = signal(zoomIdentity);
   readonly opened = signal<ReadonlySet<string>>(new Set());
-  /** The sheet moves with the clock, unless it is held at a time because now is off screen. */
-  readonly heldAt = signal<number | null>(null);
+  readonly hours: TimeWindow;
+  readonly layers = {
+    plan: planShown,
+    executed: signal(true),
+    marks: signal(true),
+    originals: signal(false),
+  };
+  /** Where the last painting put the marks. */
+  painted: Painted[] = [];
   private readonly scrolled = signal(0);
 
-  readonly x = computed(() => {
-    const anchor = this.heldAt.value ?? this.controls.district.now.value;
-    const span = USUAL_HOURS * HOUR;
-    const domain = [anchor - NOW_AT * span, anchor + (1 - NOW_AT) * span];
-    return this.transform.value.rescaleX(scaleLinear(domain, [0, this.size.value.width]));
-  });
+  readonly x = computed(() => scaleLinear(this.hours.bounds.value, [0, this.size.value.width]));
   private readonly room = computed(() => this.size.value.height - RULER - 2 * PADDING);
   readonly axis = computed(() => {
     const { line, drawing } = this.controls.district;
-    const stations = withTracksAsDrawn(stationsDownwards(line), drawing);
-    return new DistanceAxis(stations, this.opened.value, this.room.value);
+    return new DistanceAxis(stripsOf(line, drawing), this.opened.value, this.room.value);
   });
   private readonly overflow = computed(() => Math.max(0, this.axis.value.height - this.room.value));
   readonly top = computed(
     () => RULER + PADDING - Math.min(this.scrolled.value, this.overflow.value),
   );
+  readonly chosen = computed(() => {
+    const target = this.controls.selected.value;
+    return target?.kind === "train" ? target.id : null;
+  });
 
+  private readonly threads = computed(() => [
+    ...this.controls.district.threads.executed.value.values(),
+  ]);
+  private readonly latest = computed(() =>
+    Math.max(
+      0,
+      ...this.threads.value.map(({ events }) => Date.parse(events.at(-1)?.time ?? "") || 0),
+    ),
+  );
+  /** Stands still while the clock is past every event, so a tick lays nothing out again. */
+  private readonly until = computed(() =>
+    Math.min(this.latest.value, this.controls.district.now.value),
+  );
   private readonly planned = computed(() =>
     this.controls.district.threads.planned.value.map((thread) => ({
       thread,
-      course: courseOf(plannedVisits(thread), this.axis.value, isOdd(thread.number)),
+      courses: coursesOf(plannedVisits(thread), this.axis.value, thread.number),
     })),
   );
   private readonly executed = computed(() =>
-    [...this.controls.district.threads.executed.value.values()].map((thread) => {
-      const visits = executedVisits(thread);
-      return { thread, visits, course: courseOf(visits, this.axis.value, isOdd(thread.number)) };
+    this.threads.value.map((thread) => {
+      const visits = executedVisits(thread, this.until.value);
+      return { thread, visits, courses: coursesOf(visits, this.axis.value, thread.number) };
     }),
   );
 
   readonly strands = computed((): Strand[] => {
-    const { district, selected } = this.controls;
-    const trains = district.picture.trains.value;
-    const chosen = selected.value?.kind === "train" ? selected.value.id : null;
-    const runners = [...district.threads.executed.value.values(), ...Object.values(trains)];
+    const { picture, catalogue, now } = this.controls.district;
+    const [trains, chosen] = [picture.trains.value, this.chosen.value];
+    const runners = [...this.threads.value, ...Object.values(trains)];
     const trainOfRun = new Map(runners.map(({ run, id }) => [run, id]));
-    const planned = this.planned.value.map(({ thread: { id, number, category }, course }) => {
-      const train = trainOfRun.get(id);
-      return { train, number, category, course, planned: true, selected: train === chosen };
+    const planned = this.planned.value.flatMap(({ thread, courses }) => {
+      const train = trainOfRun.get(thread.id);
+      const look = { ...lookOf(thread), train, planned: true, selected: train === chosen };
+      return courses.map((course) => ({ ...look, course }));
     });
-    const executed = this.executed.value.map(({ thread, visits, course }) => {
+    const executed = this.executed.value.flatMap(({ thread, visits, courses: recorded }) => {
       const train = trains[thread.id];
-      const head = train ? headOf(visits, course, train, this.axis.value) : null;
-      const points = [...course.points];
-      if (head !== null) points.push([Math.max(district.now.value, points.at(-1)?.[0] ?? 0), head]);
-      const { number, category } = train ?? thread;
-      const marks = { planned: false, selected: thread.id === chosen, running: head !== null };
-      return { train: thread.id, number, category, course: { ...course, points }, ...marks };
+      const { courses, head } = train
+        ? runningCourses(visits, train, this.axis.value, catalogue)
+        : { courses: recorded, head: undefined };
+      const look = { ...lookOf({ ...thread, ...train }), train: thread.id, planned: false };
+      return courses.map((course) => {
+        const running = head !== undefined && course === courses.at(-1);
+        if (running) course.points.push([now.value, head]);
+        return { ...look, course, running, selected: thread.id === chosen };
+      });
     });
-    return [...planned.filter((strand) => planShown.value || strand.selected), ...executed];
+    const isShown = (strand: Strand) =>
+      strand.selected || this.layers[strand.planned ? "plan" : "executed"].value;
+    return [...planned, ...executed].filter(isShown);
   });
 
-  constructor(private readonly controls: Controls) {}
+  /** The chosen train as it stood before some correction. */
+  readonly former = computed(() => {
+    const before = pencilOf(this.controls).before.value;
+    const threads = before?.train === this.chosen.value ? before.threads : [];
+    return threads.flatMap((each) => coursesOf(executedVisits(each), this.axis.value, each.number));
+  });
+
+  readonly shapes = computed(() => {
+    const { threads, catalogue } = this.controls.district;
+    const laidOut = new Map(this.executed.value.map((each) => [each.thread.id, each]));
+    return (this.layers.marks.value ? threads.marks.value : []).flatMap(
+      (mark) => shapeOf(mark, this.axis.value, catalogue, laidOut.get(mark.train ?? "")) ?? [],
+    );
+  });
+
+  constructor(readonly controls: Controls) {
+    this.hours = new TimeWindow(controls.district.now);
+  }
 
   scroll(by: number): void {
     this.scrolled.value = Math.min(Math.max(0, this.scrolled.peek() + by), this.overflow.peek());
-  }
-
-  holdIfAway(): void {
-    const now = this.controls.district.now.peek();
-    const at = this.x.peek()(now);
-    if (at < 0 || at > this.size.peek().width) this.heldAt.value ??= now;
   }
 
   toggle(station: string): void {
@@ -99,9 +131,33 @@ export class GraphView {
     const place = { x: this.x.peek(), top: this.top.peek() };
     let [best, least]: [string | undefined, number] = [undefined, CLICK_REACH];
     for (const { train, course, planned } of this.strands.peek()) {
-      const distance = distanceToLine(x, y, onCanvas(place, course)) + (planned ? 3 : 0);
-      if (train && distance < least) [best, least] = [train, distance];
+      if (!train) continue;
+      const points = course.points.map((point) => onCanvas(place, point));
+      const distance = distanceToLine(x, y, points) + (planned ? 3 : 0);
+      if (distance < least) [best, least] = [train, distance];
     }
     return best;
   }
+
+  /** The nearest recorded event of a train. */
+  eventAt(x: number, y: number, train?: string | null): Digit | undefined {
+    const away = (digit: Digit) =>
+      Math.hypot(this.x.peek()(digit.time) - x, this.top.peek() + digit.y - y);
+    const own = this.strands.peek().filter((strand) => strand.train === train && !strand.planned);
+    const near = own.flatMap(({ course }) => course.digits).filter((d) => away(d) < CLICK_REACH);
+    return near.sort((a, b) => away(a) - away(b))[0];
+  }
+
+  /** A label before any band, and a small band before one that covers it. */
+  markAt(x: number, y: number): Painted | undefined {
+    const under = this.painted.filter(
+      ({ box }) => x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height,
+    );
+    const rank = ({ label, box }: Painted) => (label ? 0 : box.width * box.height);
+    return under.sort((a, b) => rank(a) - rank(b))[0];
+  }
+}
+
+function lookOf({ number, category, stroke }: Pick<Thread, "number" | "category" | "stroke">) {
+  return { number, category, stroke: stroke ?? "solid" };
 }
