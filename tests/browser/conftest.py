@@ -10,7 +10,22 @@ from tests.browser.desk import Desk
 
 WAIT_MS = 40_000
 BUILT_PAGE = Path(__file__).parents[2] / "frontend" / "dist" / "index.html"
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+FEATURES_OFF = [
+    # Each window would load two pages for its address bar, which costs more than the desk does.
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI",
+    "SpareRendererForSitePerProcess",
+    # The flag replaces Playwright's own, so these repeat what keeps a browser steady and offline.
+    "AvoidUnnecessaryBeforeUnloadCheckSync,AvoidCorsURLLoaderRestartOnRedirect,PaintHolding",
+    "DestroyProfileOnBrowserClose,ThirdPartyStoragePartitioning,HttpsUpgrades,Translate",
+    "HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,OptimizationHints,AimEnabled",
+    "NetworkTimeServiceQuerying,PreconnectToSearch",
+]
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    f"--disable-features={','.join(FEATURES_OFF)}",
+]
 
 
 def missing(what):

@@ -1,3 +1,4 @@
+import os
 import signal
 
 import pytest
@@ -31,11 +32,11 @@ def test_a_click_while_the_centre_is_down_is_never_sent(desk):
 
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs a way to freeze a process")
 def test_a_socket_that_dies_without_closing_is_noticed(desk):
-    desk.centre.process.send_signal(signal.SIGSTOP)
+    os.kill(desk.centre.process.pid, signal.SIGSTOP)
     try:
         refuses_on_the_spot(desk, "zhuravli")
     finally:
-        desk.centre.process.send_signal(signal.SIGCONT)
+        os.kill(desk.centre.process.pid, signal.SIGCONT)
     recovers_with_nothing_sent(desk, "zhuravli")
 
 

@@ -50,3 +50,10 @@ def test_a_viewer_sees_silent_posts_as_unknown_and_names_as_text(page, centre):
     expect(page.locator("g.section:not(.name, .unknown), .signal:not(.unknown)")).to_have_count(0)
     expect(page.locator('.plate[data-station="zhuravli"]')).to_contain_text(MARKUP)
     expect(page.get_by_role("combobox")).to_have_count(0)
+
+
+def test_a_real_centre_says_that_it_has_no_instructors_panel(page, centre):
+    credentials = {"name": "day-shift", "password": PASSWORD}
+    assert page.request.post(f"{centre.url}/api/v1/sign-in", data=credentials).ok
+    page.goto(f"{centre.url}/training")
+    expect(page.get_by_role("alert")).to_contain_text("только в учебном центре")

@@ -3,8 +3,6 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from peregon.example import LINE_FILE
-from tests.browser.centre import Centre
 from tests.browser.people import DISTRICT, commands_from, middle_of
 
 
@@ -73,12 +71,3 @@ def test_a_train_is_added_and_delayed_and_time_is_paused(panel, empty_demo):
     training = f"{empty_demo.url}{DISTRICT}/training"
     assert panel.request.get(training).json()["speed"] == 0
     assert panel.request.post(training, data={"type": "set_speed", "speed": 4}).ok
-
-
-def test_a_real_centre_says_that_it_has_no_such_panel(page, tmp_path):
-    with Centre(tmp_path, "serve", LINE_FILE) as centre:
-        credentials = {"name": "day-shift", "password": "correct horse battery"}
-        centre.add_user(role="dispatcher", **credentials)
-        assert page.request.post(f"{centre.url}/api/v1/sign-in", data=credentials).ok
-        page.goto(f"{centre.url}/training")
-        expect(page.get_by_role("alert")).to_contain_text("только в учебном центре")
