@@ -16,12 +16,12 @@ from peregon.graph.versions import Change, lay
 from peregon.line.names import NameNotFound
 from peregon.protocol.papers.base import BadPaper
 from peregon.protocol.papers.timetable_changes import (
-    AddTrain,
-    CancelTrain,
+    AddRun,
+    CancelRun,
     ChangeForm,
     ChangeView,
-    MoveTrain,
-    RestoreTrain,
+    MoveRun,
+    RestoreRun,
     StopForm,
 )
 from peregon.protocol.roles import Principal, Role
@@ -37,7 +37,7 @@ def change_day(
     signed = district.paperwork.sign(who, outcome.time, Role.SUPERVISOR, Role.INTEGRATOR)
     schedule = district.schedule
     today = schedule.date_at(outcome.time)
-    if isinstance(form, AddTrain):
+    if isinstance(form, AddRun):
         change = _added(form, schedule, today)
     else:
         change = _amended(form, district, seen, today)
@@ -64,7 +64,7 @@ def change_day(
     return view
 
 
-def _added(form: AddTrain, schedule: Schedule, today: date) -> Change:
+def _added(form: AddRun, schedule: Schedule, today: date) -> Change:
     day = form.date or today
     if day < today:
         raise TooLate(f"past days keep their plan, and it is {today} now")
@@ -96,7 +96,7 @@ def _stops(forms: list[StopForm]) -> tuple[Stop, ...]:
 
 
 def _amended(
-    form: MoveTrain | CancelTrain | RestoreTrain,
+    form: MoveRun | CancelRun | RestoreRun,
     district: District,
     seen: Collection[str],
     today: date,
@@ -106,9 +106,9 @@ def _amended(
     was = schedule.change_of(run.id) if run else None
     if not (run and was):
         raise NameNotFound(f"the timetable has no run '{form.run}', and no such train today")
-    if isinstance(form, CancelTrain):
+    if isinstance(form, CancelRun):
         change = replace(was, cancelled=True)
-    elif isinstance(form, MoveTrain):
+    elif isinstance(form, MoveRun):
         change = replace(was, minutes=form.minutes, cancelled=False)
     else:
         change = replace(was, cancelled=False) if was.cancelled else replace(was, minutes=0)

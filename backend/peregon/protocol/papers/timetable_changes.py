@@ -22,7 +22,7 @@ class StopForm(Form):
     track: Caption | None = None
 
 
-class AddTrain(Form):
+class AddRun(Form):
     action: Literal["add"]
     number: Number
     date: datetime.date | None = None
@@ -39,23 +39,23 @@ class _AboutRun(Form):
     reason: Words = ""
 
 
-class MoveTrain(_AboutRun):
+class MoveRun(_AboutRun):
     action: Literal["move"]
     minutes: Annotated[int, Field(ge=-1440, le=1440, strict=True)]
     """Later than first planned, or earlier if negative. A second move replaces the first."""
 
 
-class CancelTrain(_AboutRun):
+class CancelRun(_AboutRun):
     action: Literal["cancel"]
 
 
-class RestoreTrain(_AboutRun):
+class RestoreRun(_AboutRun):
     """Takes back a cancellation or, if there is none, a move."""
 
     action: Literal["restore"]
 
 
-ChangeForm = AddTrain | MoveTrain | CancelTrain | RestoreTrain
+ChangeForm = AddRun | MoveRun | CancelRun | RestoreRun
 
 
 class ChangeView(TypedDict):
