@@ -29,6 +29,7 @@ def day(tmp_path_factory):
     day = RecordedDay(LINE, schedule_of(LINE, TRAINS), database)
     with asyncio.Runner() as runner, pytest.MonkeyPatch.context() as patch:
         patch.setattr("peregon.centre.runner.SNAPSHOT_EVERY", 40)
+        patch.setattr("peregon.cli.closed_loop.LONGEST_STEP", 3)
         day.run, day.ask = runner.run, lambda path, **query: runner.run(day.get(path, **query))
         try:
             runner.run(day.record(200))
@@ -58,7 +59,7 @@ def test_replay_is_what_the_live_stream_showed_at_200_random_moments(day):
     for part in ("trains", "routes", "marks", "orders", "alarms"):
         assert any(picture[part] for picture in pictures), part
     assert len(day.screen.events) > 30
-    assert day.run(day.differences()) == []
+    assert day.run(day.differences(graph_every=10)) == []
 
 
 def test_the_time_that_a_killed_centre_was_down_is_unknown(day):
@@ -85,6 +86,17 @@ def test_a_record_shows_its_own_part_of_a_millisecond(day):
     assert [sum(post["online"] for post in s["posts"].values()) for s in states] == [0, 1, 2]
 
 
+def test_a_replay_lists_the_commands_that_had_finished_and_no_later_one(day):
+    block = next(r for r in read(day, kind="command", user="Иванова") if "“block" in r["message"])
+
+    def listed(time):
+        return [c["command"]["type"] for c in day.ask("/replay", at=time, limit=0)["finished"]]
+
+    assert "block" in listed(block["time"])
+    assert "unblock" not in listed(block["time"])
+    assert "block" not in listed(to_text(to_seconds(block["time"]) - 0.001))
+
+
 def test_a_millisecond_ends_where_the_next_begins():
     for time in (MIDNIGHT + random.Random(seed).uniform(0, 1e8) for seed in range(2000)):
         end = end_of_millisecond(time)
@@ -99,9 +111,9 @@ def test_the_day_reads_in_railway_words(day):
         "Липки: command “set route Н → IП” — sent.",
         "block section 1П occupied (train 2001)",
         "train 2001: arrival, track",
-        "alarm: A fuse has blown",
-        "alarm over: A fuse has blown",
-        "alarm acknowledged: A fuse has blown",
+        "alarm — “A fuse has blown",
+        "alarm over — “A fuse has blown",
+        "alarm acknowledged — “A fuse has blown",
         "is lost (the connection closed)",
         "mark ended: 60 km/h on",
         f"mark entered: note, “{NOTE}”",

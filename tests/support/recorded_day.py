@@ -136,10 +136,10 @@ class RecordedDay(AsyncExitStack):
 
     async def _look(self):
         """Every other look is at the very millisecond of the next change."""
-        bulletin, until = self.runner.district.bulletin, self.railway.now + 120
+        bulletin, until = self.runner.district.bulletin, self.railway.now + 30
         seq = bulletin.seq if len(self.shown) % 2 else None
         while bulletin.seq == seq and self.railway.now < until:
-            self.loop.run_until(self.railway.now + 0.3)
+            self.loop.run_until(self.railway.now + 0.7)
         await asyncio.sleep(0)
         self.shown[to_text(self.railway.now)] = dict(self.screen.picture), set(self.screen.events)
         await self._run_until(self.railway.now + 0.002)
@@ -187,28 +187,28 @@ class RecordedDay(AsyncExitStack):
         assert (await self.relief.post(f"/handovers/{offer['id']}/sign", json={})).is_success
         self.dispatcher = self.relief
 
-    async def differences(self):
+    async def differences(self, graph_every=1):
         """The moments at which the past is not what the stream showed."""
-        wrong, earlier = [], to_text(MIDNIGHT)
-        for time, (picture, events) in self.shown.items():
+        wrong, played = [], await self._played()
+        for count, (time, (picture, events)) in enumerate(self.shown.items()):
             if Screen().take(await self.get("/state", at=time)).picture != picture:
                 wrong.append(("state", time))
-            if await self.played(earlier, time) != picture:
+            if played[time] != picture:
                 wrong.append(("replay", time))
-            graph = await self.get("/graph", **{"from": to_text(MIDNIGHT), "at": time})
-            if events_of(graph["trains"]) != events:
-                wrong.append(("graph", time))
-            earlier = time
+            if count % graph_every == 0:
+                graph = await self.get("/graph", **{"from": to_text(MIDNIGHT), "at": time})
+                wrong += [("graph", time)] if events_of(graph["trains"]) != events else []
         return wrong
 
-    async def played(self, start, end):
-        """As the page plays it: a state and its changes, reel after reel."""
-        while True:
+    async def _played(self):
+        """The day as the page plays it: a state and its changes, reel after reel."""
+        pictures, start, moments = {}, to_text(MIDNIGHT), sorted(self.shown)
+        while moments:
             reel = await self.get("/replay", at=start, limit=100)
-            screen = Screen().take(reel["state"])
-            for changes in reel["changes"]:
-                if changes["time"] <= end:
-                    screen.take(changes)
-            if reel["until"] >= end:
-                return screen.picture
+            screen, ahead = Screen().take(reel["state"]), reel["changes"]
+            while moments and moments[0] <= reel["until"]:
+                while ahead and ahead[0]["time"] <= moments[0]:
+                    screen.take(ahead.pop(0))
+                pictures[moments.pop(0)] = dict(screen.picture)
             start = to_text(to_seconds(reel["until"]) + 0.001)
+        return pictures

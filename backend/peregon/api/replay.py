@@ -9,7 +9,7 @@ from peregon.api.access import Runner
 from peregon.api.filing import reading
 from peregon.api.moments import Moment
 from peregon.centre.runner import DistrictRunner
-from peregon.protocol.state import State
+from peregon.protocol.state import CommandView, State
 from peregon.protocol.times import Timestamp, to_seconds, to_text
 from peregon.store.archive import NO_SEQ
 from peregon.store.replay import Gap, ReplayArchive, Scene, end_of_millisecond
@@ -20,6 +20,7 @@ router = APIRouter()
 class ReplayView(TypedDict):
     state: State
     gap: Gap | None  # the one that the state lies in
+    finished: list[CommandView]  # commands that people had given in the hour before
     changes: list[dict[str, Any]]  # as the stream told them
     until: Timestamp  # the state and the changes hold this far; ask again for what is later
     begins: Timestamp  # the journal's first moment
@@ -68,6 +69,7 @@ async def replay(
     return ReplayView(
         state=scene.state,
         gap=scene.gap,
+        finished=[] if scene.gap else await archive.finished_commands(scene.state),
         changes=changes,
         until=max(until, scene.state["time"]),
         begins=to_text(begins),

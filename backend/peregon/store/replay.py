@@ -7,10 +7,12 @@ from typing import Literal
 from sqlalchemy import func, or_, select
 from typing_extensions import TypedDict
 
-from peregon.protocol.state import Changes, State, apply_changes
+from peregon.protocol.state import Changes, CommandView, State, apply_changes
 from peregon.protocol.times import LAST_DIGIT, Timestamp, to_seconds, to_text
 from peregon.store.archive import NO_SEQ, Archive
-from peregon.store.tables import journal, snapshots
+from peregon.store.tables import commands, journal, snapshots
+
+RECENT, MOST_RECENT = 3600, 40  # seconds, and commands
 
 _ROW = journal.c
 # Other records can be written from the command line, while no centre runs.
@@ -87,6 +89,21 @@ class ReplayArchive(Archive):
                 return found, to_text(row.time - 0.001)
             found.append(row.changes)
         return found, to_text(now)
+
+    async def finished_commands(self, state: State) -> list[CommandView]:
+        """People's latest. A final status never changes, so today's record is the one of then."""
+        time = end_of_millisecond(to_seconds(state["time"]))
+        given = select(_ROW.body).where(
+            _ROW.district == self._district,
+            _ROW.time.between(time - RECENT, time),
+            _ROW.kind == "command",
+            _ROW.author.is_not(None),
+            func.coalesce(_ROW.seq, 0).between(0, state["seq"]),
+        )
+        rows = await self._all(given.order_by(_ROW.time.desc()).limit(MOST_RECENT))
+        ids = {row.body["id"] for row in rows} - state["commands"].keys()
+        mine = commands.c.district == self._district, commands.c.id.in_(ids)
+        return [row.record for row in await self._all(select(commands.c.record).where(*mine))]
 
     async def _removed(self, seq: int, told: str) -> Gap | None:
         later = select(func.min(_ROW.seq)).where(_ROW.district == self._district, _ROW.seq > seq)

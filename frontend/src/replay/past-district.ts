@@ -1,5 +1,5 @@
 import { batch } from "@preact/signals";
-import type { Changes, State } from "../api/types";
+import type { Changes, CommandRecord, State } from "../api/types";
 import { District, fetchPlan } from "../district/district";
 
 /** A district whose stream is never opened, so no command can pass its controls. */
@@ -14,12 +14,13 @@ export class PastDistrict extends District {
     return new PastDistrict(path, await fetchPlan(path));
   }
 
-  jumpTo(state: State): void {
+  jumpTo(state: State, finished: CommandRecord[]): void {
     batch(() => {
       this.jumps += 1;
       this.threads.expire();
       this.picture.forgetCommands();
       this.picture.apply({ ...state, type: "snapshot", speed: 0 });
+      this.picture.record(finished);
       this.advance(Date.parse(state.time), []);
       this.stream.link.value = "live"; // the screens draw only what they are in step with
     });

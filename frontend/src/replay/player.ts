@@ -104,7 +104,7 @@ export class Player {
     const [time, ends] = [Date.parse(state.time), Date.parse(reel.ends)];
     const follows = !place && state.seq === this.seq && !gap && !this.gap.peek();
     if (follows) this.district.advance(time, []);
-    else this.district.jumpTo(state);
+    else this.district.jumpTo(state, reel.finished);
     [this.ahead, this.until, this.seq] = [reel.changes, Date.parse(reel.until), state.seq];
     this.gap.value = gap;
     this.span.value = [Date.parse(reel.begins), ends];

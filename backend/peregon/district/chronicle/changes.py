@@ -80,7 +80,9 @@ def _alarms(changes: Changes, before: State, names: Names) -> Iterator[Phrase]:
         old = before["alarms"].get(alarm_id)
         if (alarm := new or old) and (news := _alarm_news(old, new)):
             lead, raised = news
-            text = Text("{lead}: {what}", "{lead}: {what}").fill(lead=lead, what=message_of(alarm))
+            text = Text("{lead} — “{what}”", "{lead} — «{what}»").fill(
+                lead=lead, what=message_of(alarm)
+            )
             place = names.place(alarm["object"] or alarm["station"])
             yield Phrase("alarm", text, place, (alarm["object"] or "",), trouble=raised)
 

@@ -85,7 +85,10 @@ def _timetable(body: Body, _: Names) -> Phrase:
 def _timetable_change(body: Body, _: Names) -> Phrase:
     text = Text("train {number} of {date} {action}", "поезд {number} на {date} {action}")
     action = _TRAIN_ACTIONS.get(body["action"], body["action"])
-    return Phrase("timetable", text.fill(**body | {"action": action}))
+    parts: list[Text | None] = [text.fill(**body | {"action": action}), quoted(body.get("reason"))]
+    if body["action"] == "move" and "minutes" in body:
+        parts.insert(1, Text("{it:+} min", "{it:+} мин").fill(it=body["minutes"]))
+    return Phrase("timetable", joined(parts))
 
 
 def _hold(lead: Text, body: Body, names: Names) -> Phrase:
