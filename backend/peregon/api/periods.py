@@ -48,6 +48,8 @@ async def read_period(
     live = {train["id"] for train in runner.district.state(asked.now)["trains"]}
     # A train may cross a short period, or stand through it, with no event inside.
     stored = await office.threads.between(asked.start - DAY / 4, asked.end + DAY / 4, whole=True)
+    standing = await office.threads.by_id(live - {thread.id for thread in stored})
+    stored += [thread for thread in standing.values() if thread.events]
     marks = await office.marks(asked.start - _CAUSES_WITHIN, asked.end + _CAUSES_WITHIN)
     threads = await aside(lambda: office.views(stored))
     return replace(asked, threads=threads, marks=marks, live=live)

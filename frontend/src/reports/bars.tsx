@@ -32,9 +32,15 @@ export function DelayBars({ report }: { report: Report }) {
                 sum += minutes;
                 const [left, right] = [x(sum - minutes), x(sum)];
                 return (
-                  <rect key={category} class={category} x={left} width={right - left} height={BAR}>
+                  <g key={category} class={category}>
                     <title>{`${say.categories[category]}: ${minutes} ${say.minutes}`}</title>
-                  </rect>
+                    <rect x={left} width={right - left} height={BAR} />
+                    {right - left > 22 && minutes !== totals[service] && (
+                      <text x={left + 4} y={BAR - 3} class="part">
+                        {minutes}
+                      </text>
+                    )}
+                  </g>
                 );
               })}
               <text x={x(sum) + (sum ? 6 : 0)} y={BAR - 2} class={sum ? "value" : ""}>

@@ -20,12 +20,15 @@ def width_of(text: str, size: float, bold: bool = False) -> float:
     return float(FONTS[bold].stringWidth(text, size))
 
 
+def one_line(text: str) -> str:
+    """With `?` for a control character."""
+    return "".join(letter if letter.isprintable() else "?" for letter in " ".join(text.split()))
+
+
 def drawable(text: str) -> str:
-    """On one line, with `?` for a control character or a letter that the font lacks."""
+    """With `?` also for a letter that the font lacks."""
     known = FONTS[False].face.charToGlyph
-    return "".join(
-        c if c.isprintable() and ord(c) in known else "?" for c in " ".join(text.split())
-    )
+    return "".join(letter if ord(letter) in known else "?" for letter in one_line(text))
 
 
 def shortened(text: str, size: float, room: float, bold: bool = False) -> str:

@@ -23,13 +23,16 @@ def grid(frame: Frame, period: Period) -> Iterator[Shape]:
                 yield Path(line, _HALF, 0.12, (1.2, 0.8))
             else:
                 yield Path(line, _TEN, 0.08) if clock.minute else Path(line, _HOUR, 0.25)
+        label = f"{clock:%H:%M}" if clock.minute else str(clock.hour)
+        reach = 0.5 + len(label) * (0.5 if clock.minute else 0.8)
+        inside = min(max(x, frame.left + reach), frame.right - reach)  # clear of the columns
         for y in (top - 1.2, bottom + 3.2):
             if not clock.minute:
-                yield Text(x, y, str(clock.hour), 3.2, INK, "middle", bold=True)
+                yield Text(inside, y, label, 3.2, INK, "middle", bold=True)
             elif frame.scale * 600 > 8:
-                yield Text(x, y, f"{clock:%H:%M}", 2, QUIET, "middle")
-        if not clock.hour and not clock.minute and time < frame.end:
-            yield Text(x + 1.8, top - 1.2, f"{clock:%d.%m.%Y}", 2.2, QUIET)
+                yield Text(inside, y, label, 2, QUIET, "middle")
+        if not clock.hour and not clock.minute and x + 14 < frame.right:
+            yield Text(inside + 1.8, top - 1.2, f"{clock:%d.%m.%Y}", 2.2, QUIET)
     for strip in frame.strips:
         for y in strip.ys.values():
             yield Path(((frame.left, y), (frame.right, y)), _AXIS, 0.18)

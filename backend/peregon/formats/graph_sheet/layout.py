@@ -71,6 +71,7 @@ class _Layout:
             for strips in levels:
                 frame = Frame(start, end, left, scale, strips)
                 pages.append([*self._graph(frame, columns, its_notes)])
+                pages[-1] += columns.draw(columns.right, right, strips)
                 pages[-1] += self._head(frame, right, hops)
             self._add_notes(pages, its_notes, notes_top, rows)
         for number, page in enumerate(pages, 1):
@@ -83,20 +84,19 @@ class _Layout:
         marks = Marks(frame, self._period, self._say, notes.numbers)
         threads = Threads(self._courses, frame, self._period, lettering)
         yield from columns.draw(columns.left, _MARGIN, frame.strips)
-        yield from columns.draw(columns.right, frame.right, frame.strips)
         yield from grid(frame, self._period)
         yield from marks.bands()
         yield from threads.lines()
-        yield from threads.events()
+        yield from threads.dots()
+        threads.letter_minutes()
         marks.letter(lettering)
-        threads.letter()
+        threads.letter_numbers()
         yield from lettering.labels
         yield from foot(_MARGIN, self._width - _MARGIN, self._height - _MARGIN - FOOT, self._say)
 
     def _head(self, frame: Frame, right: float, hops: Hops) -> Iterator[Shape]:
         period, say = self._period, self._say
         middle, room = (frame.left + right) / 2, right - frame.left - 6
-        middle = min(middle, (frame.left + frame.right) / 2)
         start, end, now = (
             f"{period.local(time):%d.%m.%Y %H:%M}" for time in (frame.start, frame.end, period.now)
         )

@@ -1,14 +1,14 @@
 """Puts each label in the clearest of the places that it may take."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from math import ceil, cos, dist, radians, sin
 
 from peregon.formats.graph_sheet.font import CAPITAL, width_of
 from peregon.formats.graph_sheet.shapes import Point, Text
 
 _CELL = 0.5
-_TEXT_COST = 8  # covering a label is this much worse than crossing a line
+_TEXT_COST = 4  # covering a label is this much worse than crossing a line
 _LEAD = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 Cells = set[tuple[int, int]]
@@ -28,6 +28,12 @@ class Lettering:
                 x, y = x0 + (x1 - x0) * step / steps, y0 + (y1 - y0) * step / steps
                 self._lines.add((int(x / _CELL), int(y / _CELL)))
 
+    def reserve(self, x: float, y: float, radius: float) -> None:
+        columns, rows = (
+            range(int((c - radius) / _CELL), int((c + radius) / _CELL) + 1) for c in (x, y)
+        )
+        self._taken |= set(product(columns, rows))
+
     def place(self, choices: Iterable[Text], patience: float = 0.5) -> None:
         """The choices come best first; each later one must be clearer by `patience` cells."""
         best: tuple[float, Text, Cells] | None = None
@@ -41,7 +47,8 @@ class Lettering:
                 best = cost, text, cells
         if best:
             self.labels.append(best[1])
-            self._taken |= best[2]
+            # With a margin, or two minutes side by side would read as one number.
+            self._taken |= {(x + step, y) for x, y in best[2] for step in (-1, 0, 1)}
 
 
 def _cells(text: Text) -> Cells:

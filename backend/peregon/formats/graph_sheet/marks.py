@@ -18,7 +18,7 @@ BANDS = {
     "closure": ("#e5202a", 0.22, "#b01018"),
     "possession": ("#e5202a", 0.12, "#b01018"),
     "isolation": ("#7a3fd0", 0.12, "#5b27a8"),
-    "stabled": ("#5d6670", 0.3, "#3c444c"),
+    "stabled": ("#5d6670", 0.2, "#3c444c"),
 }
 SIGN = "#a0148c"
 _LABEL = 2.2
@@ -94,7 +94,7 @@ class Marks:
         if track and not (track.start and track.end):
             parts.append(track.name)
         elif track and not track.single:
-            parts.append(say("track", track.id.rpartition(".")[2]))
+            parts.append(say("track", track.name.rpartition(" ")[2]))
         elif mark["object"] in line.sections:
             parts.append(line.sections[mark["object"]].name)
         return ", ".join(parts + (particulars(mark, self._period, say) * (kind != "possession")))

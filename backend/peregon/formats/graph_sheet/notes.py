@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from peregon.formats.graph_sheet.font import drawable, wrapped
+from peregon.formats.graph_sheet.font import one_line, wrapped
 from peregon.formats.graph_sheet.shapes import Shape, Text
 from peregon.formats.paperwork.marks import particulars, place_of
 from peregon.formats.paperwork.words import Words
@@ -31,7 +31,7 @@ def notes_of(period: Period, start: float, end: float, width: float, say: Words)
     lines = [
         ("" if index else number, line)
         for number, text in notes
-        for index, line in enumerate(wrapped(drawable(text), _SIZE, width - _INDENT - 2))
+        for index, line in enumerate(wrapped(one_line(text), _SIZE, width - _INDENT - 2))
     ]
     return Notes(numbers, lines)
 

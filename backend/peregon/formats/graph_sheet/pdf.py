@@ -5,15 +5,17 @@ import io
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from peregon.formats.graph_sheet.font import FONTS, drawable
+from peregon.formats.graph_sheet.font import FONTS, drawable, one_line
 from peregon.formats.graph_sheet.shapes import INK, Box, Document, Dot, Path, Shape, Text
 
 
 def write_pdf(document: Document) -> bytes:
     file = io.BytesIO()
     size = document.width * mm, document.height * mm
-    canvas = Canvas(file, size, initialFontName=FONTS[False].fontName, pageCompression=True)
-    canvas.setTitle(drawable(document.title))
+    # Left to itself, reportlab names Helvetica, which it does not embed. Its stubs mistype this.
+    font = FONTS[False].fontName
+    canvas = Canvas(file, size, initialFontName=font, pageCompression=True)  # type: ignore[arg-type]
+    canvas.setTitle(one_line(document.title))
     canvas.setCreator("Peregon")
     canvas.setAuthor("")
     canvas.setSubject("")

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from peregon.formats.graph_sheet.font import drawable, width_of
+from peregon.formats.graph_sheet.font import one_line, width_of
 from peregon.formats.graph_sheet.shapes import INK, WHITE, Box, Document, Dot, Path, Shape, Text
 
 _FAMILIES = "'Source Sans Pro', 'Source Sans 3', Calibri, Carlito, Arial, sans-serif"
@@ -13,7 +13,7 @@ def write_svg(document: Document) -> bytes:
     root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {width:g} {height:g}")
     _set(root, width=f"{width:g}mm", height=f"{height:g}mm", font_family=_FAMILIES)
     _set(root, stroke_linejoin="round", text_rendering="geometricPrecision")
-    SubElement(root, "title").text = drawable(document.title)
+    SubElement(root, "title").text = one_line(document.title)
     _add(root, "rect", width=width, height=height, fill=WHITE)
     for index, page in enumerate(document.pages):
         group = _add(root, "g", transform=f"translate(0 {index * document.height:g})")
@@ -36,7 +36,7 @@ def _draw(shape: Shape, page: Element) -> None:
             _add(page, "circle", cx=x, cy=y, r=radius, fill=colour, stroke=INK, stroke_width=0.1)
         case Text(x, y, text, size, colour, anchor, bold, angle):
             label = _add(page, "text", x=x, y=y, font_size=size, fill=colour, text_anchor=anchor)
-            label.text = drawable(text)
+            label.text = one_line(text)
             if bold:
                 _set(label, font_weight=600)
             if angle:

@@ -75,6 +75,9 @@ def _journey(thread: ThreadView, tolerance: int, period: Period) -> _Journey:
     else:  # with no path of its own, a train is held to the usual running times
         lost = Counter({event["station"]: max(0, event.get("running", 0)) for event in events})
         delay = sum(lost[station] for station in {mark["stations"][0] for mark in causes})
+    # A train that is held at its last station has been delayed in the district too.
+    at_the_end = lateness(events[events.index(arrival) :]) or late[-1:]
+    worst = max((minutes for _, minutes in at_the_end), default=0)
     view = ReportedTrain(
         id=thread["id"],
         number=thread["number"],
@@ -86,7 +89,7 @@ def _journey(thread: ThreadView, tolerance: int, period: Period) -> _Journey:
         late_in=late[0][1] if late else None,
         late_departing=_late_at(departure),
         late_out=_late_at(arrival),
-        running=running_of(late[0][1], late[-1][1], tolerance) if late else None,
+        running=running_of(late[0][1], worst, tolerance) if late else None,
         charges=period.causes.charges(thread["id"], delay, lost),
     )
     return _Journey(thread, view, hops_of(events, period.links), tolerance)

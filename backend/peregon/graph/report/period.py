@@ -41,12 +41,13 @@ class Period:
         return self.start < to_seconds(time) <= self.end
 
     def marks_between(self, start: float, end: float) -> list[MarkView]:
-        return [
-            mark
-            for mark in self.marks
-            if to_seconds(mark["start"]) <= end
-            and (mark["end"] is None or to_seconds(mark["end"]) > start)
-        ]
+        def falls(mark: MarkView) -> bool:
+            begins = to_seconds(mark["start"])
+            if "object" not in mark:
+                return start < begins <= end
+            return begins < end and (mark["end"] is None or to_seconds(mark["end"]) > start)
+
+        return list(filter(falls, self.marks))
 
     def local(self, time: float | str) -> datetime:
         seconds = to_seconds(time) if isinstance(time, str) else time
