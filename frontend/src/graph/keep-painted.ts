@@ -64,7 +64,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
       language: language.value,
     };
     const strands = inSight(sheet, view.strands.value);
-    const [shapes, drag] = [view.shapes.value, gestures.drag.value];
+    const [shapes, drag] = [view.shapes.value, gestures.drag.value ?? gestures.menu.value?.frame];
     const corrections = {
       originals: view.layers.originals.value,
       former: view.former.value,
@@ -76,8 +76,8 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
       fit(sheet);
       paintGrid(sheet);
       const bands = paintBands(sheet, shapes);
-      paintThreads(sheet, strands);
-      const labels = paintLabels(sheet, shapes, (mark) => labelOf(mark, district));
+      const figures = paintThreads(sheet, strands);
+      const labels = paintLabels(sheet, shapes, figures, (mark) => labelOf(mark, district));
       view.painted = [...bands, ...labels];
       paintCorrections(sheet, strands, corrections);
       paintRuler(sheet);

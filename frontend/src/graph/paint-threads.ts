@@ -40,7 +40,8 @@ export function inSight({ x, width }: Sheet, strands: Strand[]): Strand[] {
   });
 }
 
-export function paintThreads(sheet: Sheet, strands: Strand[]): void {
+/** Returns where it has written. */
+export function paintThreads(sheet: Sheet, strands: Strand[]): Spot[] {
   const { pen, x } = sheet;
   pen.lineJoin = "round";
   pen.textBaseline = "middle";
@@ -71,6 +72,7 @@ export function paintThreads(sheet: Sheet, strands: Strand[]): void {
   pen.globalAlpha = 1;
   const taken = [...digits, ...numbers];
   for (const strand of detailed) paintRuns(sheet, strand, taken);
+  return taken;
 }
 
 function paintLine(sheet: Sheet, strand: Strand): void {

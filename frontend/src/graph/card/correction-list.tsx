@@ -40,8 +40,8 @@ export function CorrectionList({ thread }: { thread: Thread }) {
     <>
       <h3>{say.card.corrections}</h3>
       <ol class="corrections">
-        {corrections.map((correction) => (
-          <li key={`${correction.time} ${correction.type}`}>
+        {corrections.map((correction, index) => (
+          <li key={index}>
             {!district.isReplay && pencil.sheetShown.value && (
               <button
                 type="button"

@@ -27,6 +27,8 @@ export interface Opened {
   at?: Pointed;
   event?: GraphEvent;
   mark?: Mark;
+  /** It stays on the sheet while the menu is open. */
+  frame?: Drag;
 }
 
 const toMinute = (time: number) => Math.round(time / MINUTE) * MINUTE;
@@ -116,7 +118,7 @@ export class Gestures {
       level: this.view.axis.peek().levelAt((from[1] + to[1]) / 2),
       heights: Math.abs(from[1] - to[1]) > SLACK ? [from[1], to[1]] : undefined,
     };
-    this.menu.value = { x: clientX, y: clientY, at };
+    this.menu.value = { x: clientX, y: clientY, at, frame: { from, to } };
   }
 
   private openMenu(event: MouseEvent): void {

@@ -42,10 +42,22 @@ function objectField(kind: Kind, { level }: Pointed, { line, catalogue }: Distri
     }),
   ];
   const [upper, lower] = (level?.link ?? []).map((band) => band.station.id);
-  const between = lines.find(({ start, end }) => start === upper && end === lower);
-  const first = catalogue.stations.get(level?.station ?? "")?.tracks[0];
-  const value = (upper && between?.id) ?? level?.track ?? first;
-  return { name: "object", type: "choice", options, value, required: true, wide: true };
+  const between = lines.filter(({ start, end }) => start === upper && end === lower);
+  const tracks = level?.track
+    ? [level.track]
+    : catalogue.stations.get(level?.station ?? "")?.tracks;
+  const here = between.length ? between.map(({ id }) => id) : (tracks ?? []);
+  // Where the sheet cannot tell one track from another, they come first and none is chosen.
+  return {
+    name: "object",
+    type: "choice",
+    options: options.map((each) =>
+      here.includes(each.value) ? { ...each, group: undefined } : each,
+    ),
+    value: here.length === 1 ? here[0] : undefined,
+    required: true,
+    wide: true,
+  };
 }
 
 function ownFields(kind: Kind, at: Pointed, district: District): Field[] {

@@ -1,7 +1,7 @@
 /** Marks by the conventions of the paper sheet: bands under the threads, labels over them. */
 
 import type { Mark } from "../../api/types";
-import { FONT, RULER, type Sheet, writeClear } from "../sheet";
+import { FONT, RULER, type Sheet, type Spot, writeClear } from "../sheet";
 import { colourOf } from "./describe";
 import { endOf, type Shape } from "./shape";
 
@@ -94,12 +94,31 @@ function homeOf({ kind, object }: Mark, at: Box, width: number): Box {
     const inside = at.height >= LINE + 3 && kind !== "restriction";
     return place(Math.max(at.x, 0) + 1, inside ? at.y + 2 : at.y - LINE);
   }
-  if (kind === "note") return place(at.x + 7, at.y - LINE - 6);
   // Clear of the minute digits, which stand next to the axis.
+  if (kind === "note") return place(at.x + 7, at.y - LINE - 10);
   return place(at.x - width / 2, kind === "wagons" ? at.y - LINE - 10 : at.y + at.height + 13);
 }
 
-export function paintLabels(sheet: Sheet, shapes: Shape[], textOf: (mark: Mark) => string) {
+/** Clear of other labels, and if it can be, of the threads' figures. It may slide along its band. */
+function roomFor(home: Box, band: Box | undefined, labels: Painted[], figures: Spot[]): Box {
+  const slack = band && band.x >= 0 ? band.width - home.width : 0;
+  const slides = [0, 24, 48, 72, 96].filter((by) => by <= Math.max(0, slack));
+  const free = [0, 1, -1, 2, -2]
+    .flatMap((rows) => slides.map((by) => ({ ...home, x: home.x + by, y: home.y + rows * LINE })))
+    .filter((each) => each.y >= RULER && !labels.some(({ box }) => overlap(box, each)));
+  // One that is held at the sheet's edge would jump about while the sheet is dragged.
+  const inRow = band && band.x < 0 ? [] : free.filter(({ y }) => y === free[0]?.y);
+  const hides = (box: Box) =>
+    figures.some(([x, y]) => overlap(box, { x: x - 4, y: y - 3, width: 8, height: 6 }));
+  return inRow.find((box) => !hides(box)) ?? free[0] ?? home;
+}
+
+export function paintLabels(
+  sheet: Sheet,
+  shapes: Shape[],
+  figures: Spot[],
+  textOf: (mark: Mark) => string,
+) {
   const { pen } = sheet;
   const painted: Painted[] = [];
   pen.textAlign = "left";
@@ -112,10 +131,7 @@ export function paintLabels(sheet: Sheet, shapes: Shape[], textOf: (mark: Mark) 
     const text = cut ? `${letters.slice(0, LONGEST_LABEL).join("")}…` : letters.join("");
     pen.font = `${mark.kind === "note" ? 450 : 650} 10.5px ${FONT}`;
     const home = homeOf(mark, at, pen.measureText(text).width + 6);
-    const box =
-      [0, 1, -1, 2, -2]
-        .map((rows) => ({ ...home, y: home.y + rows * LINE }))
-        .find((each) => each.y >= RULER && !painted.some(({ box }) => overlap(box, each))) ?? home;
+    const box = roomFor(home, mark.object ? at : undefined, painted, figures);
     if (!mark.object) paintLeader(sheet, mark, at, box);
     const baseline = [box.x + 3, box.y + LINE / 2 + 0.5] as const;
     if (mark.kind === "delay") {

@@ -31,7 +31,11 @@ export function Legend() {
     { name: legend.digit, colour: "freight", picture: <Letters text="8" /> },
     { name: legend.lost, colour: "warning", picture: <Letters text="+3" /> },
     { name: legend.gained, colour: "text-quiet", picture: <Letters text="−1" /> },
-    { name: legend.corrected, colour: "route", picture: <circle cx={16} cy={7} r={3.5} /> },
+    {
+      name: legend.corrected,
+      colour: "route",
+      picture: <circle cx={16} cy={7} r={3.5} stroke="var(--casing)" />,
+    },
     {
       name: legend.original,
       colour: "text-soft",
