@@ -111,9 +111,10 @@ def _told(preview: Preview, line: Line) -> Iterator[str]:
     for view in preview["names"]:
         if view["station"] and view["how"] != "exact":
             yield f"  {view['name']} = {line.stations[view['station']].name} ({view['how']})"
-        elif view["how"] == "unmatched":
+        elif view["how"] == "unmatched" or view["suggestions"]:
+            fate = "unmatched" if view["how"] == "unmatched" else "taken to be outside"
             like = " or ".join(line.stations[station].name for station in view["suggestions"])
-            yield f"  {view['name']} is unmatched" + (f"; is it {like}?" if like else "")
+            yield f"  {view['name']} is {fate}" + (f"; is it {like}?" if like else "")
         elif not view["station"]:
             outside.append(view["name"])
     if outside:

@@ -1,82 +1,18 @@
 """The timetable on the calendar, by the line's own clock: its versions and each day's changes."""
 
-from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from peregon.graph.itinerary import Call, Leg
+from peregon.graph.runs import BookedDay, Booking, Run
 from peregon.graph.timetable import Timetable
 from peregon.graph.versions import Change, Path, Version, lay_all
 from peregon.line.model import Line
-from peregon.line.norms import Category
-from peregon.traction.performance import Performance
+
+__all__ = ["Run", "Schedule", "run_id"]
 
 _CLOCK_CHANGE = 2 * 3600  # the most that one moves a day's runs
-
-
-@dataclass(frozen=True, slots=True)
-class Run:
-    """One train on one day."""
-
-    id: str
-    number: str
-    category: Category
-    performance: Performance
-    calls: tuple[Call, ...]
-    entry: Leg | None
-    enters_at: float  # when it crosses the boundary
-    added: bool = False  # by the dispatcher, for this day
-    moved: int = 0  # minutes later than first planned
-    cancelled: bool = False
-
-    def call_at(self, station: str, now: float) -> Call | None:
-        """A train that turns back calls twice; this is the call nearer in time."""
-        calls = (call for call in self.calls if call.station == station)
-        return min(calls, key=lambda call: abs(call.departure - now), default=None)
-
-
-@dataclass(slots=True)
-class _Booking:
-    """A path on a day. Its run is made only when somebody asks for it."""
-
-    id: str
-    path: Path
-    shift: float
-    change: Change | None = None
-    _run: Run | None = None
-
-    @property
-    def enters_at(self) -> float:
-        return self.path.enters + self.shift
-
-    @property
-    def run(self) -> Run:
-        if self._run is None:
-            path, shift, change = self.path, self.shift, self.change
-            calls = tuple(
-                Call(c.station, c.arrival + shift, c.departure + shift, c.track, c.onward)
-                for c in path.calls
-            )
-            changed = (change.added, change.minutes, change.cancelled) if change else ()
-            plan = path.category, path.performance, calls, path.entry, self.enters_at
-            self._run = Run(self.id, path.train.number, *plan, *changed)
-        return self._run
-
-
-class _Day:
-    def __init__(self, bookings: dict[str, _Booking]) -> None:
-        self.by_id = bookings
-        self._ordered = sorted(bookings.values(), key=lambda booking: booking.enters_at)
-        self._entries = [booking.enters_at for booking in self._ordered]
-        self._longest = max((b.path.leaves - b.path.enters for b in self._ordered), default=0)
-
-    def between(self, start: float, end: float) -> Iterator[Run]:
-        first = bisect_left(self._entries, start - self._longest - 1)
-        near = self._ordered[first : bisect_right(self._entries, end)]
-        return (booking.run for booking in near if booking.path.leaves + booking.shift >= start)
 
 
 class Schedule:
@@ -87,6 +23,7 @@ class Schedule:
         self.own = Version("", lay_all(timetable.trains if timetable else (), line))
         self.revision = 0
         self._changes: dict[date, dict[str, Change]] = defaultdict(dict)
+        self._timetabled = lru_cache(maxsize=32)(self._book_day)  # a day's change leaves it good
         self._day = lru_cache(maxsize=32)(self._make_day)
         self._earliest = self._latest = self.longest_train = 0.0
         self.set_versions([self.own])
@@ -95,6 +32,7 @@ class Schedule:
         self.versions = sorted(versions, key=lambda version: (version.valid_from, version.loaded))
         for version in self.versions:
             self._make_room(*version.extent)
+        self._timetabled.cache_clear()
         self._revise()
 
     def set_changes(self, changes: Iterable[Change]) -> None:
@@ -147,7 +85,7 @@ class Schedule:
         booking = self._booking(run_id)
         return (booking.change or Change(run_id, booking.path)) if booking else None
 
-    def _booking(self, run_id: str) -> _Booking | None:
+    def _booking(self, run_id: str) -> Booking | None:
         try:
             day = date.fromisoformat(run_id.partition("/")[0])
         except ValueError:
@@ -162,12 +100,19 @@ class Schedule:
         self._day.cache_clear()
         self.revision += 1
 
-    def _make_day(self, day: date) -> _Day:
+    def _make_day(self, day: date) -> BookedDay:
+        bookings = dict(self._timetabled(day))
+        for run, change in self._changes.get(day, {}).items():
+            shift = self._shift(change.path, day) + 60 * change.minutes
+            bookings[run] = Booking(run, change.path, shift, change)
+        return BookedDay(bookings)
+
+    def _book_day(self, day: date) -> dict[str, Booking]:
         versions = [version for version in self.versions if version.valid_from <= day]
         # A version that came before any of the day's trains could have leaves nothing of the last.
         dawn = self.midnight(day) + self._earliest - _CLOCK_CHANGE
         base = max((n for n, version in enumerate(versions) if version.loaded < dawn), default=0)
-        bookings: dict[str, _Booking] = {}
+        bookings: dict[str, Booking] = {}
         for version in versions[base:]:
             begun = {
                 run: booking
@@ -175,17 +120,14 @@ class Schedule:
                 if booking.enters_at <= version.loaded or run in version.running
             }
             bookings = {booking.id: booking for booking in self._book(version, day)} | begun
-        for run, change in self._changes.get(day, {}).items():
-            shift = self._shift(change.path, day) + 60 * change.minutes
-            bookings[run] = _Booking(run, change.path, shift, change)
-        return _Day(bookings)
+        return bookings
 
-    def _book(self, version: Version, day: date) -> Iterator[_Booking]:
+    def _book(self, version: Version, day: date) -> Iterator[Booking]:
         seen: Counter[str] = Counter()
         for path in version.paths:
             if day in path.train.days:
                 seen[number := path.train.number] += 1
-                yield _Booking(run_id(day, number, seen[number]), path, self._shift(path, day))
+                yield Booking(run_id(day, number, seen[number]), path, self._shift(path, day))
 
     def _shift(self, path: Path, day: date) -> float:
         """Only the start follows the wall clock, so a clock change never bends a thread."""

@@ -59,11 +59,12 @@ export function Trains({ trains, ...listed }: Listed & { trains: DayTrain[] }) {
 }
 
 function Row({ train, day, mayChange, isNext }: Listed & { train: DayTrain; isNext: boolean }) {
-  const { zone, catalogue } = useDistrict();
+  const { zone, catalogue, now } = useDistrict();
   const say = timetableWords.value;
   const { stops, progress, change } = train;
   const [first, last] = [firstStop(train), lastStop(train)];
   const halts = stops.slice(1, -1).filter((stop) => stop.arrival !== stop.departure);
+  const missed = progress === "planned" && Date.parse(last.departure) < now.peek();
   const offers = {
     restore: progress === "cancelled",
     move: progress === "planned" || progress === "at_origin",
@@ -93,7 +94,7 @@ function Row({ train, day, mayChange, isNext }: Listed & { train: DayTrain; isNe
       >
         {halts.map(({ station }) => catalogue.name(station)).join(", ")}
       </td>
-      <td class="progress">{say.progress[progress]}</td>
+      <td class="progress">{missed ? say.missed : say.progress[progress]}</td>
       <td
         class="change"
         title={change ? `${change.signed.by}, ${stamp(change.signed.time, zone)}` : ""}

@@ -18,6 +18,7 @@ export const en: typeof ru = {
     finished: "has run",
     cancelled: "cancelled",
   },
+  missed: "not seen",
   added: "added",
   moved: (minutes) => `${minutes} min`,
   shown: (some, all) => `${some} of ${all} are shown`,

@@ -19,6 +19,7 @@ export const ru = {
     finished: "проследовал",
     cancelled: "отменён",
   },
+  missed: "не отмечен",
   added: "назначен",
   moved: (minutes: string) => `${minutes} мин`,
   shown: (some: number, all: number) => `Показано ${some} из ${all}`,
@@ -80,7 +81,7 @@ export const ru = {
   how: {
     exact: "",
     spelling: "другое написание",
-    prefix: "без сокращения",
+    prefix: "без типа пункта",
     remembered: "как в прошлый раз",
     chosen: "будет запомнено",
     unmatched: "",
