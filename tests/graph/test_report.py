@@ -160,6 +160,11 @@ def test_each_train_is_in_exactly_one_period():
     assert reports[0]["trains"][-1]["arrived"] == at(60)
 
 
+def test_a_train_that_has_passed_the_last_station_is_counted_at_once():
+    report = report_of(period([running("15", *[0] * len(DEMO))], live={"15"}))
+    assert (report["under_way"], report["total"]["trains"]) == (0, 1)
+
+
 def test_a_train_under_way_waits_for_a_later_report():
     report = report_of(period([running("15", 0, 9)], live={"15"}))
     assert (report["under_way"], report["trains"]) == (1, [])

@@ -3,7 +3,6 @@
 from itertools import count
 
 from peregon.graph.report.period import Period
-from peregon.graph.schedule import Schedule
 from peregon.graph.strokes import stroke_of
 from peregon.protocol.times import to_text
 from tests.support.lines import MIDNIGHT, line_named
@@ -50,4 +49,5 @@ def mark(kind, stations, start, end=None, **more):
 def period(threads, marks=(), *, line=None, hours=(0, 12), schedule=None, live=()):
     line = line or line_named("demo")
     start, end = (MIDNIGHT + 3600 * hour for hour in hours)
-    return Period(line, schedule or Schedule(line), start, end, end, threads, marks, live)
+    runs = {run.id: run for run in schedule.runs_between(start, end)} if schedule else {}
+    return Period(line, start, end, end, threads, marks, live, runs)

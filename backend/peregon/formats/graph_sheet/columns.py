@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from peregon.formats.graph_sheet.font import shortened, width_of
+from peregon.formats.graph_sheet.font import fitted, width_of
 from peregon.formats.graph_sheet.frame import Strip
 from peregon.formats.graph_sheet.shapes import INK, QUIET, Path, Shape, Text, outline
 from peregon.formats.paperwork.words import Words
@@ -101,12 +101,14 @@ def _values(column: Column, x: float, strip: Strip) -> Iterator[Shape]:
         if column.at is None:
             yield Path(((x, y), (x + column.width, y)), _RULE)
         elif column.key == "stations":
-            name = shortened(column.at(station), _NAME, column.width - 2, True)
-            yield Text(x + 1, y + 0.9, name, _NAME, bold=True)
+            name, size = fitted(column.at(station), _NAME, column.width - 2)
+            yield Text(x + 1, y + 0.9, name, size, bold=True)
         else:
             yield Text(middle, y + 0.8, column.at(station), _FIGURE, INK, "middle")
     for (upper, top), (lower, bottom) in pairwise(strip.ys.items()):
         values = column.between(upper, lower) if column.between else []
+        if set(values) == {"—"}:
+            continue
         y = (top + bottom) / 2
         for value, drop in zip(values, (-0.7, 2.2) if len(values) == 2 else (0.8,), strict=False):
             yield Text(middle, y + drop, value, _FIGURE, INK, "middle")

@@ -13,6 +13,7 @@ FONTS = {
 for _font in FONTS.values():
     registerFont(_font)
 
+_SMALLEST = 0.7
 CAPITAL = 0.66  # the height of a capital or a digit, as a share of the size
 
 
@@ -31,10 +32,13 @@ def drawable(text: str) -> str:
     return "".join(letter if ord(letter) in known else "?" for letter in one_line(text))
 
 
-def shortened(text: str, size: float, room: float, bold: bool = False) -> str:
-    if width_of(text, size, bold) <= room:
-        return text
-    return text[: _fitting(text, size, room - size, bold)].rstrip() + "…"
+def fitted(text: str, size: float, room: float) -> tuple[str, float]:
+    """A bold name and its size: made smaller to fit, and cut short if that is not enough."""
+    share = room / (width_of(text, size, True) or 1)
+    if share >= _SMALLEST:
+        return text, size * min(1, share)
+    size *= _SMALLEST
+    return text[: _fitting(text, size, room - size, True)].rstrip() + "…", size
 
 
 def wrapped(text: str, size: float, room: float) -> Iterator[str]:

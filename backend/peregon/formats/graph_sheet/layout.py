@@ -6,7 +6,7 @@ from statistics import fmean
 
 from peregon.formats.graph_sheet.columns import HEAD, Columns, Hops
 from peregon.formats.graph_sheet.courses import executed_course, planned_course
-from peregon.formats.graph_sheet.font import shortened
+from peregon.formats.graph_sheet.font import fitted
 from peregon.formats.graph_sheet.frame import Frame, spans, tiers
 from peregon.formats.graph_sheet.grid import grid
 from peregon.formats.graph_sheet.legend import FOOT, foot
@@ -42,8 +42,8 @@ class _Layout:
         self._period, self._say = period, say
         self._width, self._height, hours, self._note_columns = _PAPERS[paper]
         self._note_width = (self._width - 2 * _MARGIN) / self._note_columns
-        runs = period.schedule.runs_between(period.start, period.end)
-        whole_day = period.schedule.runs_between(period.start, period.start + DAY)
+        runs = period.runs_between(period.start, period.end)
+        whole_day = period.runs_between(period.start, period.start + DAY)
         self._usual = RunningTimes(whole_day)
         self._spans = spans(period.start, period.end, hours // (1 + (len(whole_day) >= _DENSE)))
         self._threads = [thread for thread in period.threads if thread["events"]]
@@ -100,9 +100,9 @@ class _Layout:
         start, end, now = (
             f"{period.local(time):%d.%m.%Y %H:%M}" for time in (frame.start, frame.end, period.now)
         )
-        title = shortened(f"{say('title')}: {period.line.name}", 4.6, room, True)
+        title, size = fitted(f"{say('title')}: {period.line.name}", 4.6, room)
         when = f"{start} — {end} ({period.line.zone.key}). {say('printed', now)}"
-        yield Text(middle, _MARGIN + 3, title, 4.6, INK, "middle", bold=True)
+        yield Text(middle, _MARGIN + 3, title, size, INK, "middle", bold=True)
         yield Text(middle, _MARGIN + 7.2, when, 2.9, INK, "middle")
         yield Text(middle, _MARGIN + 10.8, self._figures(frame, hops), 2.4, QUIET, "middle")
 

@@ -50,10 +50,18 @@ def report_of(period: Period) -> Report:
 
 
 def _has_finished(thread: ThreadView, period: Period) -> bool:
+    """One that is still in the district has, if it has no further station to reach."""
     if thread["id"] not in period.live:
         return True
-    run, stations = period.run_of(thread), [event["station"] for event in thread["events"]]
-    return bool(run and run.calls[-1].station == stations[-1] and len(set(stations)) > 1)
+    events, run = thread["events"], period.run_of(thread)
+    here = events[-1]["station"]
+    way = [period.links.get((event["station"], here)) for event in events]
+    if not (came := next(filter(None, reversed(way)), None)):
+        return False
+    if run:
+        return run.calls[-1].station == here
+    onward = (link for (start, _), link in period.links.items() if start == here)
+    return events[-1]["kind"] != "arrival" and all(link[1] is not came[1] for link in onward)
 
 
 def _arrival(thread: ThreadView) -> EventView:
