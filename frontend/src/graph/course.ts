@@ -36,6 +36,9 @@ export interface Course {
   runs: { from: Point; to: Point; minutes: number }[];
 }
 
+/** The district's clock shows whole seconds, and an event within this one has happened. */
+export const endOfSecond = (now: number) => now + 999;
+
 export function executedVisits(thread: Pick<Thread, "events">, until = Infinity): Visit[] {
   const visits: Visit[] = [];
   for (const event of thread.events) {

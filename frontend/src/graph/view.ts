@@ -3,7 +3,14 @@ import { scaleLinear } from "d3-scale";
 import type { Thread } from "../api/types";
 import type { Controls } from "../controls/controls";
 import { planShown } from "../preferences";
-import { coursesOf, type Digit, distanceToLine, executedVisits, plannedVisits } from "./course";
+import {
+  coursesOf,
+  type Digit,
+  distanceToLine,
+  endOfSecond,
+  executedVisits,
+  plannedVisits,
+} from "./course";
 import { DistanceAxis, stripsOf } from "./distance";
 import { pencilOf } from "./editing/pencil";
 import type { Painted } from "./marks/paint";
@@ -56,7 +63,7 @@ export class GraphView {
   );
   /** Stands still while the clock is past every event, so a tick lays nothing out again. */
   private readonly until = computed(() =>
-    Math.min(this.latest.value, this.controls.district.now.value),
+    Math.min(this.latest.value, endOfSecond(this.controls.district.now.value)),
   );
   private readonly planned = computed(() =>
     this.controls.district.threads.planned.value.map((thread) => ({

@@ -43,7 +43,7 @@ export const ru = {
   },
   services: {
     operations: service("Д", "перевозки"),
-    traction: service("Т", "тяга"),
+    traction: service("Т", "локомотивы"),
     wagons: service("В", "вагоны"),
     track: service("П", "путь"),
     signalling: service("Ш", "СЦБ и связь"),

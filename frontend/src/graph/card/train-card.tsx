@@ -7,7 +7,7 @@ import { useControls } from "../../controls/context";
 import { Fact } from "../../desk/fact";
 import { HOUR } from "../../district/zone";
 import { figure } from "../../preferences";
-import { executedVisits, type GraphEvent } from "../course";
+import { endOfSecond, executedVisits, type GraphEvent } from "../course";
 import { drawEvent, join, moveEvent, renumber, split } from "../editing/corrections";
 import { FormDialog } from "../editing/form-dialog";
 import { pencilOf } from "../editing/pencil";
@@ -76,7 +76,10 @@ function Times({ thread }: { thread: Thread }) {
   const controls = useControls();
   const [{ district }, pencil, say] = [controls, pencilOf(controls), graphWords.value];
   const { catalogue, zone } = district;
-  const visits = executedVisits(thread, district.isReplay ? district.now.value : Infinity);
+  const visits = executedVisits(
+    thread,
+    district.isReplay ? endOfSecond(district.now.value) : Infinity,
+  );
   const clock = (event?: GraphEvent) => {
     if (!event) return null;
     const { corrected } = event;
