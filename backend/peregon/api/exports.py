@@ -1,9 +1,10 @@
 """The graph, its annex, the report and the order log, as files."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeVar
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Depends, Query, Response
 
 from peregon.api.access import Runner
 from peregon.api.downloads import MEDIA_TYPES, download
@@ -19,7 +20,6 @@ from peregon.formats.sheets import Sheet, write_csv, write_xlsx
 from peregon.graph.report.period import Period
 
 Table = TypeVar("Table")
-TableFormat = Annotated[Literal["xlsx", "csv"], Query(alias="format")]
 
 router = APIRouter(prefix="/exports", default_response_class=Response)
 
@@ -44,55 +44,53 @@ async def export_graph(
     return download(data, _name("graph", period, ending))
 
 
+@dataclass
+class _Tables:
+    """What every export of tables is asked with."""
+
+    runner: Runner
+    start: From = None
+    to: Moment | None = None
+    ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx"
+    language: Language = "ru"
+
+    async def export(
+        self, paper: str, sheets: Callable[[Period, Words], Mapping[Table, Sheet]], table: Table
+    ) -> Response:
+        period = await read_period(self.runner, self.start, self.to, LONGEST_REPORT)
+        made = await aside(lambda: sheets(period, Words(self.language)))
+        if self.ending == "csv":
+            return await self.file(f"{paper}-{table}", period, [made[table]])
+        return await self.file(paper, period, list(made.values()))
+
+    async def file(self, paper: str, period: Period, sheets: list[Sheet]) -> Response:
+        is_csv = self.ending == "csv"
+        data = await aside(lambda: write_csv(sheets[0]) if is_csv else write_xlsx(sheets))
+        return download(data, _name(paper, period, self.ending))
+
+
+Tables = Annotated[_Tables, Depends()]
+
+
 @router.get("/annex", responses=_files("xlsx", "csv"))
-async def export_annex(
-    runner: Runner,
-    start: From = None,
-    to: Moment | None = None,
-    ending: TableFormat = "xlsx",
-    language: Language = "ru",
-    table: AnnexTable = "events",
-) -> Response:
+async def export_annex(asked: Tables, table: AnnexTable = "events") -> Response:
     """For at most 31 days. A workbook has every table, and a CSV file the one named."""
-    period = await read_period(runner, start, to, LONGEST_REPORT)
-    data = await _written(lambda: annex_sheets(period, Words(language)), table, ending)
-    return download(data, _name(f"annex-{table}" if ending == "csv" else "annex", period, ending))
+    return await asked.export("annex", annex_sheets, table)
 
 
 @router.get("/report", responses=_files("xlsx", "csv"))
-async def export_report(
-    runner: Runner,
-    start: From = None,
-    to: Moment | None = None,
-    ending: TableFormat = "xlsx",
-    language: Language = "ru",
-    table: ReportTable = "summary",
-) -> Response:
+async def export_report(asked: Tables, table: ReportTable = "summary") -> Response:
     """For at most 31 days. A workbook has every table, and a CSV file the one named."""
-    period = await read_period(runner, start, to, LONGEST_REPORT)
-    data = await _written(lambda: report_sheets(period, Words(language)), table, ending)
-    return download(data, _name(f"report-{table}" if ending == "csv" else "report", period, ending))
+    return await asked.export("report", report_sheets, table)
 
 
 @router.get("/orders", responses=_files("xlsx", "csv"))
-async def export_orders(
-    runner: Runner,
-    start: From = None,
-    to: Moment | None = None,
-    ending: TableFormat = "xlsx",
-    language: Language = "ru",
-) -> Response:
+async def export_orders(asked: Tables) -> Response:
     """The order log for at most 31 days, with older orders that were still unacknowledged."""
-    period = empty_period(runner, start, to, LONGEST_REPORT)
-    orders = await (await reading(runner)).orders(period.start, period.end)
-    data = await _written(lambda: {0: order_sheet(orders, period, Words(language))}, 0, ending)
-    return download(data, _name("orders", period, ending))
-
-
-async def _written(sheets: Callable[[], Mapping[Table, Sheet]], table: Table, ending: str) -> bytes:
-    if ending == "csv":
-        return await aside(lambda: write_csv(sheets()[table]))
-    return await aside(lambda: write_xlsx(sheets().values()))
+    period = empty_period(asked.runner, asked.start, asked.to, LONGEST_REPORT)
+    orders = await (await reading(asked.runner)).orders(period.start, period.end)
+    sheet = await aside(lambda: order_sheet(orders, period, Words(asked.language)))
+    return await asked.file("orders", period, [sheet])
 
 
 def _name(paper: str, period: Period, ending: str) -> str:
