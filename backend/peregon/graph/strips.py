@@ -27,6 +27,9 @@ def strips_of(line: Line) -> list[GraphStrip]:
         for track in line.line_tracks.values()
         if track.start and track.end
     }
+    for start, end in line.joins:
+        if start != end and (end, start) not in lengths:
+            lengths.setdefault((start, end), abs(line.stations[end].km - line.stations[start].km))
     left, ways = dict(lengths), []
     while left:
         ways.append(way := _longest_way(left))

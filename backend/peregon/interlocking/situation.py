@@ -39,7 +39,7 @@ class Situation:
             route = self.line.routes.get(subject)
             if (
                 route
-                and route.station == station
+                and route.station in self.line.area_of.get(station, ())
                 and any(isinstance(command, SetRoute | CallingOn) for command in commands.values())
             ):
                 yield route

@@ -36,9 +36,11 @@ class Claim:
 class StandingRoutes:
     def __init__(self, line: Line, picture: Picture) -> None:
         self._line, self._picture = line, picture
-        self.at: dict[str, dict[str, Claim]] = {station: {} for station in line.stations}
-        self._presumed: dict[str, list[Claim]] = {station: [] for station in line.stations}
-        self._locked: dict[str, set[str]] = {station: set() for station in line.stations}
+        # The stations of one interlocking all have the same claims.
+        claims: dict[tuple[str, ...], dict[str, Claim]] = {a: {} for a in line.area_of.values()}
+        self.at = {station: claims[area] for station, area in line.area_of.items()}
+        self._presumed: dict[tuple[str, ...], list[Claim]] = {area: [] for area in claims}
+        self._locked: dict[tuple[str, ...], set[str]] = {area: set() for area in claims}
 
     def get(self, route: Route) -> Claim | None:
         return self.at[route.station].get(route.id)
@@ -51,11 +53,12 @@ class StandingRoutes:
         return None
 
     def presumed(self, station: str) -> list[Claim]:
-        return self._presumed[station]
+        return self._presumed[self._line.area_of[station]]
 
     def observe(self, station: str, changed: Iterable[str], being_set: Iterable[Route]) -> None:
         """Bring a station up to date after a frame."""
-        picture, locked = self._picture, self._locked[station]
+        area = self._line.area_of[station]
+        picture, locked = self._picture, self._locked[area]
         for section in changed:
             if section in self._line.sections:
                 (locked.add if picture.locked(section) else locked.discard)(section)
@@ -69,13 +72,13 @@ class StandingRoutes:
                 picture.lies_for(route.positions.items())
             ):
                 claims.setdefault(route.id, Claim.whole(route))
-        self.at[station] = claims
+        self.at |= dict.fromkeys(area, claims)
         unexplained = locked.difference(*(claim.held for claim in claims.values()))
-        self._presumed[station] = list(self._explain(station, unexplained)) if unexplained else []
+        self._presumed[area] = list(self._explain(station, unexplained)) if unexplained else []
 
     def _signalled(self, station: str) -> Iterator[Route]:
         """An open signal and the lie of the switches name exactly one route."""
-        for signal in self._line.signals_at[station]:
+        for signal in self._line.signals_around[station]:
             aspect = self._picture.aspect(signal)
             if self._picture.is_open(signal):
                 for route in self._line.routes_from[signal]:
@@ -99,7 +102,7 @@ class StandingRoutes:
 
     def _explain(self, station: str, locked: set[str]) -> Iterator[Claim]:
         """Every route that may be behind these locks: its flank switches are locked with them."""
-        for signal in self._line.signals_at[station]:
+        for signal in self._line.signals_around[station]:
             for route in self._line.routes_from[signal]:
                 claim = Claim(route, frozenset(locked.intersection(route.sections)), presumed=True)
                 if claim.held and all(

@@ -21,7 +21,7 @@ from peregon.line.objects import (
     Station,
     Switch,
 )
-from peregon.line.plan import Step, TrackPlan
+from peregon.line.plan import NodeKind, Step, TrackPlan
 from peregon.line.routes.route import Route, RouteKind
 
 
@@ -50,6 +50,9 @@ class Line:
     routes: dict[str, Route] = field(default_factory=dict)
     hints: dict[str, StationHints] = field(default_factory=dict)
     records: Records = field(default_factory=Records)
+    signal_to_signal: bool = False
+    joins: list[tuple[str, str]] = field(default_factory=list)  # stations, in the odd direction
+    receiving: set[str] = field(default_factory=set)  # station tracks that the file names
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:
@@ -80,6 +83,39 @@ class Line:
         return signals
 
     @cached_property
+    def area_of(self) -> dict[str, tuple[str, ...]]:
+        """Joined stations share routes, so they are one interlocking."""
+        areas: dict[str, tuple[str, ...]] = {station: (station,) for station in self.stations}
+        for first, second in self.joins:
+            if second not in areas[first]:
+                merged = areas[first] + areas[second]
+                areas |= dict.fromkeys(merged, merged)
+        return areas
+
+    @cached_property
+    def signals_around(self) -> dict[str, list[str]]:
+        """The signals of each station's whole interlocking."""
+        return {
+            station: [signal for member in area for signal in self.signals_at[member]]
+            for station, area in self.area_of.items()
+        }
+
+    @cached_property
+    def posts_around(self) -> dict[str, set[str]]:
+        """With each post, those that report on the same interlocking."""
+        posts = {post: {post} for post in self.posts}
+        for station, area in self.area_of.items():
+            posts[self.stations[station].post] |= {self.stations[member].post for member in area}
+        return posts
+
+    @cached_property
+    def track_ends(self) -> dict[str, Step]:
+        """Where a line worked from signal to signal begins: the step inwards, by its section."""
+        ends = (NodeKind.BOUNDARY, NodeKind.BUFFER) if self.signal_to_signal else ()
+        inwards = (step for step in self.plan.steps if step.reverse.node.kind in ends)
+        return {step.section: step for step in inwards if not step.direction}
+
+    @cached_property
     def line_tracks_at(self) -> dict[str, list[LineTrack]]:
         tracks: dict[str, list[LineTrack]] = {station: [] for station in self.stations}
         for track in self.line_tracks.values():
@@ -99,7 +135,8 @@ class Line:
     def station_tracks(self) -> frozenset[str]:
         """The sections on which trains are received."""
         receiving = (RouteKind.RECEPTION, RouteKind.TRANSFER)
-        return frozenset(r.sections[-1] for r in self.routes.values() if r.kind in receiving)
+        routes = (r for r in self.routes.values() if r.kind in receiving and r.ends_on_track)
+        return frozenset(route.sections[-1] for route in routes) | self.receiving
 
     @cached_property
     def crossings_on(self) -> dict[str, list[LevelCrossing]]:

@@ -1,7 +1,7 @@
 """Finding a railway name however it was typed: Latin and Cyrillic share many letter shapes."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 _LATIN = "ABCEHKMOPTXY"
@@ -20,7 +20,7 @@ def fold(name: str) -> str:
 
 def find(typed: str, names: Iterable[str], what: str) -> str:
     """The one name that `typed` can mean. `what` is the noun for the error."""
-    known = list(names)
+    known = names if isinstance(names, Collection) else list(names)
     if typed in known:
         return typed
     wanted = fold(typed)
@@ -30,7 +30,7 @@ def find(typed: str, names: Iterable[str], what: str) -> str:
     if alike:
         choices = " or ".join(spell(name) for name in alike)
         raise NameNotFound(f"{what} {spell(typed)} may mean {choices}")
-    close = get_close_matches(typed, known, n=1, cutoff=0.75)
+    close = get_close_matches(typed, list(known), n=1, cutoff=0.75)
     hint = f"; did you mean '{close[0]}'?" if close else ""
     raise NameNotFound(f"there is no {what} {spell(typed)}{hint}")
 

@@ -45,6 +45,7 @@ class SignalKind(StrEnum):
     ROUTE = "route"
     SHUNTING = "shunting"
     BLOCK = "block"
+    MAIN = "main"  # of a line that is worked from signal to signal
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -57,6 +57,21 @@ class AddTrain(BaseCommand):
     type: Literal["add_train"] = "add_train"
     number: Annotated[str, Field(pattern=TRAIN_NUMBER)]
     line_track: Id
+    """On a line worked from signal to signal, the section at one of its ends."""
+
+
+class TurnTrain(BaseCommand):
+    """The driver of a standing train changes ends."""
+
+    type: Literal["turn_train"] = "turn_train"
+    number: Annotated[str, Field(pattern=TRAIN_NUMBER)]
+
+
+class RemoveTrain(BaseCommand):
+    """Take a train off the track, as from a dead end."""
+
+    type: Literal["remove_train"] = "remove_train"
+    number: Annotated[str, Field(pattern=TRAIN_NUMBER)]
 
 
 class DelayTrain(BaseCommand):
@@ -80,7 +95,7 @@ class WorkLocally(BaseCommand):
     command: Annotated[OrdinaryCommand, Field(discriminator="type")]
 
 
-Action = Break | Mend | AddTrain | DelayTrain | SetSpeed | WorkLocally
+Action = Break | Mend | AddTrain | TurnTrain | RemoveTrain | DelayTrain | SetSpeed | WorkLocally
 
 
 class CannotDo(ValueError):
@@ -97,7 +112,7 @@ class TrainingView(TypedDict):
     broken: list[Breakage]
     possible: dict[str, list[Fault]]  # by object id; every post can have `link` and `wrong_clock`
     trains: list[str]  # the numbers that can be delayed: running, or due within two hours
-    boundaries: list[str]  # line tracks on which a train can be added
+    boundaries: list[str]  # line tracks and sections on which a train can be added
 
 
 class Instructor(Protocol):

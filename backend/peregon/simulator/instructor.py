@@ -13,14 +13,18 @@ from peregon.protocol.training import (
     CannotDo,
     DelayTrain,
     Mend,
+    RemoveTrain,
     SetSpeed,
     TrainingView,
+    TurnTrain,
     WorkLocally,
 )
+from peregon.simulator import placing
 from peregon.simulator.faults import possible_faults
 from peregon.simulator.interlocking import Refused
 from peregon.simulator.neighbours import extra_run
 from peregon.simulator.railway import Railway
+from peregon.simulator.train import Train
 
 _DUE_WITHIN = 2 * 3600
 
@@ -41,7 +45,8 @@ class Instructor:
             trains=self._numbers(),
             boundaries=[
                 t.id for t in self._line.line_tracks.values() if extra_run("1", t, self._line, 0)
-            ],
+            ]
+            + list(placing.ways_in(self._line)),
         )
 
     def act(self, action: Action) -> None:
@@ -52,6 +57,11 @@ class Instructor:
                     self._set_fault(action)
                 case AddTrain():
                     self._add_train(action)
+                case TurnTrain():
+                    placing.turn_round(self._running(action.number), self._railway.equipment)
+                case RemoveTrain():
+                    railway = self._railway
+                    placing.take_off(self._running(action.number), railway.equipment, railway.now)
                 case DelayTrain():
                     self._delay(action)
                 case SetSpeed():
@@ -73,15 +83,24 @@ class Instructor:
 
     def _add_train(self, action: AddTrain) -> None:
         railway = self._railway
-        track = self._line.line_tracks[
-            find(action.line_track, self._line.line_tracks, "line track")
-        ]
+        ends = placing.ways_in(self._line)
+        entry = find(action.line_track, [*self._line.line_tracks, *ends], "line track")
         if action.number in self._numbers():
             raise CannotDo(f"train {action.number} is already running or due")
+        if entry in ends:
+            railway.trains.append(
+                placing.put_on(action.number, entry, railway.equipment, railway.now)
+            )
+            return
+        track = self._line.line_tracks[entry]
         run = extra_run(action.number, track, self._line, railway.now)
         if run is None:
             raise CannotDo(f"no way leads in over {track.name} and out at another boundary")
         railway.neighbours.waiting.insert(0, run)
+
+    def _running(self, number: str) -> Train:
+        trains = {train.run.number: train for train in self._railway.trains if train.pieces}
+        return trains[find(number, trains, "running train numbered")]
 
     def _delay(self, action: DelayTrain) -> None:
         railway, seconds = self._railway, action.minutes * 60

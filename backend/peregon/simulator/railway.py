@@ -29,9 +29,11 @@ class Railway:
             Crossing(crossing, self.equipment) for crossing in line.crossings.values()
         ]
         self._measure_at = now
-        self.stations = {
-            station: StationInterlocking(self.equipment, self.machines) for station in line.stations
+        areas = {
+            a: StationInterlocking(self.equipment, self.machines) for a in line.area_of.values()
         }
+        self.interlockings = list(areas.values())
+        self.stations = {station: areas[area] for station, area in line.area_of.items()}
         self.neighbours = Neighbours(self.equipment, schedule, now)
         self.trains: list[Train] = []
         self.happenings: deque[Happening] = deque(maxlen=_HAPPENINGS_KEPT)
@@ -47,7 +49,8 @@ class Railway:
         self.equipment.restrictions.step(now)
         self.machines.step(now)
         for train in self.trains:
-            train.drive(seconds, now, self.equipment)
+            if train.pieces:
+                train.drive(seconds, now, self.equipment)
         self.trains += self.neighbours.hand_over(now)
         for train in [train for train in self.trains if train.happenings]:
             self.happenings += train.happenings
@@ -55,7 +58,7 @@ class Railway:
             if not train.pieces:
                 self.trains.remove(train)
         self.faults.step(now)
-        for station in self.stations.values():
+        for station in self.interlockings:
             if station.is_busy:
                 station.step(now)
         for crossing in self._crossings:

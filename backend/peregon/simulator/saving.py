@@ -12,6 +12,7 @@ from peregon.line.objects import Direction, Position
 from peregon.protocol.training import Fault
 from peregon.simulator.locking import Locking
 from peregon.simulator.neighbours import EXTRA, extra_run
+from peregon.simulator.placing import PLACED, placed_run
 from peregon.simulator.railway import Railway
 from peregon.simulator.train import Piece, Stay, Train
 
@@ -46,7 +47,7 @@ def save(railway: Railway) -> dict[str, Any]:
         "lockings": [
             {name: getattr(locking, name) for name in _LOCKING}
             | {"route": locking.route.id, "trodden": sorted(locking.trodden)}
-            for station in railway.stations.values()
+            for station in railway.interlockings
             for locking in station.lockings.values()
         ],
         "trains": [
@@ -83,6 +84,9 @@ def restore(saved: dict[str, Any], line: Line, schedule: Schedule) -> Railway | 
         railway.stations[name].releasing = releasing
 
     def run_named(run_id: str) -> Run | None:
+        if run_id.startswith(PLACED):
+            _, number, section = run_id.split(" ", 2)
+            return placed_run(number, section, line, railway.now)
         if not run_id.startswith(EXTRA):
             return schedule.run(run_id)
         _, number, track = run_id.split(" ", 2)

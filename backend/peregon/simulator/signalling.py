@@ -1,6 +1,7 @@
 """Lights the signals of the stations and of the automatic block."""
 
 from peregon.line.objects import BlockSystem, LineTrack
+from peregon.line.plan import NodeKind
 from peregon.line.routes.route import Route, RouteKind
 from peregon.protocol.values import Aspect
 from peregon.simulator.aspects import route_aspect, straight_aspect
@@ -25,7 +26,9 @@ class Signalling:
                 station = stations.pop()
                 if self._light_station(station):
                     stations.add(station)
-                    line_tracks.update(track.id for track in line.line_tracks_at[station])
+                    line_tracks.update(
+                        t.id for s in line.area_of[station] for t in line.line_tracks_at[s]
+                    )
             else:
                 track = line.line_tracks[line_tracks.pop()]
                 self._light_line(track)
@@ -33,7 +36,7 @@ class Signalling:
                     stations.add(sender)
 
     def _light_station(self, station: str) -> bool:
-        aspects = dict.fromkeys(self._line.signals_at[station], Aspect.STOP)
+        aspects = dict.fromkeys(self._line.signals_around[station], Aspect.STOP)
         for locking in self._stations[station].lockings.values():
             if locking.is_signalled:
                 aspects[locking.route.start] = self._aspect_for(locking.route)
@@ -43,13 +46,14 @@ class Signalling:
 
     def _aspect_for(self, route: Route) -> Aspect:
         line, signal = self._line, self._line.signals[route.start]
-        departure = route.kind is RouteKind.DEPARTURE
+        departure = route.line_track is not None
         track = line.track_of(route.end if departure else route.approach)
         direction, following = route.direction or signal.direction, route.next_signal
         if departure and track and track.semi_automatic and direction:
             entry = line.block_step(route.blocks_to_prove_free[-1], direction).signal
             following = entry.id if entry else None
-        beyond = Aspect.GREEN if departure else Aspect.STOP  # a boundary, or a buffer stop
+        leaves = departure or route.steps[-1].node.kind is NodeKind.BOUNDARY
+        beyond = Aspect.GREEN if leaves else Aspect.STOP  # a boundary, or a buffer stop
         return route_aspect(
             route,
             self._equipment.aspects[following] if following else beyond,

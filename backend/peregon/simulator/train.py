@@ -175,13 +175,13 @@ class Train:
 
     def _enter_section(self, step: Step, at: float, now: float, equipment: Equipment) -> None:
         section, stay = equipment.line.sections[step.section], self.stay
-        if stay and step.direction:
+        if stay and section.station != stay.station:
             if stay.stopped:
                 self._note("departure", stay.station, stay.left_at or now)
             else:
                 self._note("pass", stay.station, stay.passed_at or now)
-            self.stay = None
-        elif section.id in equipment.line.station_tracks and not (stay and stay.stopped):
+            self.stay = stay = None
+        if section.id in equipment.line.station_tracks and not (stay and stay.stopped):
             self.stay = Stay(section.station or "", at + section.length / 2, at + section.length)
             call = self.run.call_at(self.stay.station, now)
             if call and call.stops and self.run.category.carries_passengers:

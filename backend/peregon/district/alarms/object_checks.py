@@ -41,7 +41,8 @@ class ObjectChecks:
             signals |= {signal.id: signal for signal in self._protecting.get(object_id, ())}
         for station in {line.objects[object_id].station for object_id in before}:
             signals |= {
-                signal: line.signals[signal] for signal in line.signals_at.get(station or "", ())
+                signal: line.signals[signal]
+                for signal in line.signals_around.get(station or "", ())
             }
         for signal in signals.values():
             delay = _SETTLING * max(self.speed, 1)

@@ -116,9 +116,18 @@ class RouteSetter:
             return [Refusal(Reason.AUTOMATION_OFF, signal.station)]
         if signal.id in self.holds or any(route.start == signal.id for route in self.stacked):
             return [Refusal(Reason.MANUAL_HOLD, signal.id)]
+        if signal.role is SignalKind.MAIN:
+            return self._follow_plain_line(signal)
         if signal.role is SignalKind.EXIT:
             return self._depart(outlook, signal, now)
         return self._receive(outlook, signal, now)
+
+    def _follow_plain_line(self, signal: Signal) -> Decision:
+        """Where a main signal has switches beyond it, a person chooses the way."""
+        routes = [route for route in self._line.routes_from[signal.id] if not route.is_shunting]
+        if len(routes) != 1 or routes[0].switches:
+            return [Refusal(Reason.NO_WAY_ON, signal.id)]
+        return self._against(routes[0]) or SetRoute(route=routes[0].id)
 
     def _receive(self, outlook: Outlook, signal: Signal, now: float) -> Decision:
         train, berths = outlook.train, self.berths

@@ -58,7 +58,7 @@ class OrderBook:
 
     def observe(self, post: str) -> None:
         for order, command in list(self.in_flight.values()):
-            if object_of(command, self._line).post != post:
+            if object_of(command, self._line).post not in self._line.posts_around[post]:
                 continue
             if shows_effect(command, self._situation, order.signal_stays_closed):
                 self.finish(order, Status.DONE)

@@ -22,7 +22,7 @@ def place_newcomer(
             any(out.section == towards for out in ways_out(step, picture)),
             bool(direction and step.direction is direction)
             or (in_throat and moves.has_route(step)),
-            step.reverse.node.kind is NodeKind.BOUNDARY,
+            step.reverse.node.kind is NodeKind.BOUNDARY or step is line.track_ends.get(section),
         )
 
     entrances = line.plan.entrances(section) or line.plan.steps_in[section]

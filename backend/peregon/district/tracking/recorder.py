@@ -25,7 +25,7 @@ class Recorder:
             return
         if visit and visit.track == behind:
             visit.leaving_at = time
-        if visit and visit.station != section.station:
+        if visit and (visit.station != section.station or self._is_away(train, behind)):
             self.close_visit(train)
         if section.id in self._line.station_tracks:
             self._enter_track(train, section, time)
@@ -65,6 +65,20 @@ class Recorder:
         if call and visit.arrived and not visit.leaving_at and now > call.departure + 60:
             train.delay = int((now - call.departure) // 60)
         return bool(events) or train.delay != delay
+
+    def _is_away(self, train: Train, behind: str | None) -> bool:
+        """With no block line to come to, a train has left once no station track lies ahead."""
+        if not (self._line.signal_to_signal and train.visit) or behind == train.visit.track:
+            return False
+        steps = [train.head]
+        for step in steps:
+            if step.section in self._line.station_tracks:
+                return False
+            onward = (turn.step for turn in step.turns if turn.step not in steps)
+            steps += (
+                s for s in onward if self._line.sections[s.section].station == train.visit.station
+            )
+        return True
 
     def _enter_track(self, train: Train, track: Section, time: float | None) -> None:
         if train.visit and train.visit.arrived:  # shunted, or moved on to the next yard

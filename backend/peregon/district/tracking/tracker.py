@@ -230,7 +230,10 @@ class Tracker:
             s.node.kind is NodeKind.BOUNDARY for s in self._line.plan.steps_in[section]
         )
         could_come = (
-            at_boundary or self._is_beside_unknown(section) or section not in self._from_nowhere
+            at_boundary
+            or section in self._line.track_ends
+            or self._is_beside_unknown(section)
+            or section not in self._from_nowhere
         )
         if could_come or section in self._line.station_tracks:
             self._discover(section, now)

@@ -25,8 +25,8 @@ def lay_block_line(entry: BlockLineEntry, at: Place, site: Site) -> None:
     for number in range(1, entry.tracks + 1):
         suffix = str(number) if entry.tracks == 2 else ""
         known = len(site.faults.found)
-        start = _take_end(entry.start, suffix, (*at, "from"), site)
-        end = _take_end(entry.to, suffix, (*at, "to"), site)
+        start = take_end(entry.start, suffix, (*at, "from"), site)
+        end = take_end(entry.to, suffix, (*at, "to"), site)
         if len(site.faults.found) == known:
             _lay_track(entry, suffix, start, end, at, site)
 
@@ -50,7 +50,7 @@ def check_entry_signals(site: Site) -> None:
                 )
 
 
-def _take_end(text: str, suffix: str, place: Place, site: Site) -> StationEnd | None:
+def take_end(text: str, suffix: str, place: Place, site: Site) -> StationEnd | None:
     if text == BOUNDARY:
         return None
     typed, dot, end_name = text.rpartition(".")

@@ -27,9 +27,13 @@ def expand(item: str | SignalItem | SectionItem) -> SignalItem | SectionItem:
         return SignalItem(signal=match[1], faces="forward")
     if match := re.fullmatch(r"<\s*([^<>]+)", item):
         return SignalItem(signal=match[1], faces="back")
-    if match := re.fullmatch(r"([^<>]+?)\s+(-?[\d.,]+)\s*[mм]?", item):
+    if match := re.fullmatch(r"([^<>]+?)\s+(-?[\d.,]+)\s*[mм]?(?:\s*@\s*(\d+))?", item):
+        if match[3] and not 5 <= int(match[3]) <= 400:
+            raise BadItem(f"the speed on {match[1]} must be 5 to 400 km/h, not {match[3]}")
         try:
-            return SectionItem.model_validate({"section": match[1], "length": match[2]})
+            return SectionItem.model_validate(
+                {"section": match[1], "length": match[2], "speed": match[3]}
+            )
         except ValidationError as error:
             raise BadItem(
                 f"the length of {match[1]} must be 1 to 200000 metres, not '{match[2]}'"

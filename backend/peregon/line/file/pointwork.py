@@ -1,5 +1,6 @@
 """A station's switches, slips and flat crossings, as nodes that wait for their tracks."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from math import inf
 
@@ -30,7 +31,7 @@ def build_pointwork(entry: StationEntry, station: Station, at: Place, site: Site
     blades: dict[str, tuple[SwitchEntry, Place]] = {}
     for index, switch in enumerate(entry.switches):
         place = (*at, "switches", index)
-        switch_id = switch.id or f"{station.id}:{switch.name}"
+        switch_id = switch.id or site.id_for(station.id, switch.name)
         names = [name.strip() for name in switch.name.split("/")]
         if any(name in blades for name in names) or len(set(names)) < len(names):
             site.faults.add(place, f"switch {switch.name} is listed twice")
@@ -67,19 +68,19 @@ def build_pointwork(entry: StationEntry, station: Station, at: Place, site: Site
 
 def register_switches(entry: StationEntry, station: Station, work: Pointwork, site: Site) -> None:
     """Add the switches to the line, once their nodes know their sections."""
+    sections = defaultdict(list)
+    for node in work.nodes.values():
+        for way in node.ways if node.section else ():
+            for moved in way.needs:
+                sections[moved].append(node.section or "")
     for switch in entry.switches:
         if switch_id := work.switch_ids.get(switch.name):
-            sections = (
-                node.section
-                for node in work.nodes.values()
-                if node.section and any(switch_id in way.needs for way in node.ways)
-            )
             site.line.switches[switch_id] = Switch(
                 id=switch_id,
                 name=switch.name,
                 station=station.id,
                 post=station.post,
-                sections=tuple(dict.fromkeys(sections)),
+                sections=tuple(dict.fromkeys(sections[switch_id])),
                 auto_return=switch.auto_return,
             )
 

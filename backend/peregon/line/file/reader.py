@@ -8,7 +8,8 @@ from peregon.line.file import tree
 from peregon.line.file.block_line import check_entry_signals, lay_block_line
 from peregon.line.file.faults import Fault, Faults, LineFileError
 from peregon.line.file.fittings import fit_station
-from peregon.line.file.route_table import derive_routes, read_guards
+from peregon.line.file.joins import join_ends
+from peregon.line.file.route_table import StationPart, derive_area, read_guards
 from peregon.line.file.schema import LineFile
 from peregon.line.file.site import Site
 from peregon.line.file.station import StationBuilder
@@ -51,7 +52,7 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
     line = Line(
         file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers, file.limits
     )
-    line.records = file.records
+    line.records, line.signal_to_signal = file.records, file.signal_to_signal
     site = Site(line, faults, file.speed)
     builders = []
     unsound = set()  # stations whose plan has a fault, so that their routes would mislead
@@ -79,10 +80,12 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
     # With an entry lost, the ends that it would have joined are no fault of their own.
     for index, block_line in enumerate(file.lines if "stations" not in dropped else ()):
         lay_block_line(block_line, ("lines", index), site)
+    for index, ends in enumerate(file.joins if "stations" not in dropped else ()):
+        join_ends(ends, ("joins", index), site)
     for name, end in site.ends.items():
         if "b" not in end.node.leaving:
             unsound.add(name.rpartition(".")[0])
-        if not end.joined and not dropped & {"stations", "lines"}:
+        if not end.joined and not dropped & {"stations", "lines", "joins"}:
             faults.add(end.place, f"the end {name} dangles: no entry under 'lines' joins it")
     for _, station_id, _, builder in builders:
         known = len(faults.found)
@@ -91,12 +94,17 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
             unsound.add(station_id)
     line.plan.connect()
     check_entry_signals(site)
+    areas: dict[tuple[str, ...], list[StationPart]] = {}
     for entry, station_id, at, builder in builders:
         fit_station(entry, station_id, builder.work.switch_ids, at, site)
         rules = read_guards(entry, station_id, builder.work.switch_ids, at, site)
-        if station_id not in unsound:
-            _check_sections_are_whole(station_id, site)
-            derive_routes(entry, station_id, rules, at, site)
+        part = StationPart(entry, station_id, rules, at, builder.work.switch_ids)
+        areas.setdefault(line.area_of[station_id], []).append(part)
+    for area, parts in areas.items():
+        if unsound.isdisjoint(area):
+            for station_id in area:
+                _check_sections_are_whole(station_id, site)
+            derive_area(parts, site)
     return line
 
 

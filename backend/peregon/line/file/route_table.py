@@ -1,13 +1,15 @@
 """Derives a station's routes under the guards and exclusions that its line file gives."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
+from peregon.line.file.amendments import Amender
 from peregon.line.file.items import BadItem, switch_position
-from peregon.line.file.schema import ExclusionEntry, GuardEntry, StationEntry
+from peregon.line.file.schema import AmendmentEntry, GuardEntry, StationEntry
 from peregon.line.file.site import Site
 from peregon.line.file.tree import Place
 from peregon.line.names import NameNotFound, find
-from peregon.line.objects import Position, Signal
+from peregon.line.objects import Position
 from peregon.line.routes.derive import shunting_routes, train_routes
 from peregon.line.routes.flank import GuardRule
 from peregon.line.routes.hostility import mark_hostile_routes
@@ -43,16 +45,31 @@ def read_guards(
     return rules
 
 
+class StationPart(NamedTuple):
+    entry: StationEntry
+    station: str
+    rules: list[GuardRule]
+    at: Place
+    switch_ids: Mapping[str, str]
+
+
 def derive_routes(
     entry: StationEntry, station: str, rules: list[GuardRule], at: Place, site: Site
 ) -> None:
-    line = site.line
-    signals = [signal for signal in line.signals.values() if signal.station == station]
+    """For a station that is joined to no other."""
+    switch_ids = {s.name: s.id for s in site.line.switches.values() if s.station == station}
+    derive_area([StationPart(entry, station, rules, at, switch_ids)], site)
+
+
+def derive_area(parts: list[StationPart], site: Site) -> None:
+    line, stations = site.line, {part.station for part in parts}
+    rules = [rule for part in parts for rule in part.rules]
+    signals = [signal for signal in line.signals.values() if signal.station in stations]
     routes: list[Route] = []
     try:
         for signal in signals:
             routes += train_routes(signal, line, rules)
-        tracks = {route.end for route in routes if route.ends_on_track}
+        tracks = {route.sections[-1] for route in routes if route.ends_on_track}
         for signal in signals:
             routes += shunting_routes(signal, line, rules, tracks)
     except TooManyPaths:
@@ -61,15 +78,16 @@ def derive_routes(
         return
     starts = {route.start for route in routes}
     for signal in signals:
-        if signal.id not in starts:
+        if signal.id not in starts and not line.signal_to_signal:
             cause = f"no route leads from signal {signal.name}; does it face the right way?"
             site.faults.add(site.places[signal.id], cause)
-    for index, exclusion in enumerate(entry.exclude):
-        try:
-            excluded = _excluded(exclusion, routes, signals, site)
-            routes = [route for route in routes if route not in excluded]
-        except NameNotFound as error:
-            site.faults.add((*at, "exclude", index), str(error))
+    switch_ids = {name: own for part in parts for name, own in part.switch_ids.items()}
+    for part in parts:
+        own = [route for route in routes if route.station == part.station]
+        excluded = _apply_amendments(
+            part, Amender(own, switch_ids | dict(part.switch_ids), line), site
+        )
+        routes = [route for route in routes if route not in excluded]
     for route in routes:
         # Names may repeat where a line file gives its own ids.
         while route.id in line.routes:
@@ -78,17 +96,16 @@ def derive_routes(
     mark_hostile_routes(routes, line)
 
 
-def _excluded(
-    exclusion: ExclusionEntry, routes: list[Route], signals: list[Signal], site: Site
-) -> list[Route]:
-    by_name = {signal.name: signal.id for signal in signals}
-    start = by_name[find(exclusion.start, by_name, "signal")]
-    named = site.line.signals | site.line.sections
-    ends: dict[str, list[Route]] = {}
-    for route in routes:
-        kind = "shunting" if route.is_shunting else "train"
-        if route.start == start and exclusion.kind in (None, kind):
-            for button in route.buttons:
-                if button in named and named[button].station:
-                    ends.setdefault(named[button].name, []).append(route)
-    return ends[find(exclusion.to, ends, f"route from {exclusion.start} to")]
+def _apply_amendments(part: StationPart, amender: Amender, site: Site) -> set[Route]:
+    """Returns the routes that are excluded."""
+    excluded: set[Route] = set()
+    for key, entries in (("exclude", part.entry.exclude), ("amend", part.entry.amend)):
+        for index, entry in enumerate(entries):
+            try:
+                if isinstance(entry, AmendmentEntry):
+                    amender.amend(entry)
+                else:
+                    excluded.update(amender.meant(entry))
+            except (BadItem, NameNotFound) as error:
+                site.faults.add((*part.at, key, index), str(error))
+    return excluded

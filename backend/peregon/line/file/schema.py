@@ -44,7 +44,7 @@ class SignalItem(FileModel):
     signal: Name
     faces: Literal["forward", "back"]
     """`forward` governs movements in the order that the track is written."""
-    kind: Literal["entry", "exit", "route", "shunting"] | None = None
+    kind: Literal["entry", "exit", "route", "shunting", "main"] | None = None
     """By default it follows from the name: Н, Н1, НМ1, М1."""
     shunting: bool | None = None
     """Whether a train signal also has a shunting aspect."""
@@ -89,6 +89,19 @@ class ExclusionEntry(FileModel):
     to: Name
     """Its track, last section or end signal."""
     kind: Literal["train", "shunting"] | None = None
+    over: list[Name] = []
+    """Switch positions, such as `-6`, that pick some of the routes between those ends."""
+
+
+class AmendmentEntry(ExclusionEntry):
+    lock: list[Name] = []
+    """Further flank switches, with their positions."""
+    unlock: list[Name] = []
+    """Derived flank switches that the interlocking does not lock."""
+    free: list[Name] = []
+    """Further sections that must be free."""
+    main: bool = False
+    """This is the main route between its ends, and the others are variants."""
 
 
 class LevelCrossingEntry(FileModel):
@@ -148,6 +161,10 @@ class StationEntry(FileModel):
     """Flank and fouling rules that do not follow from the plan."""
     exclude: list[ExclusionEntry] = []
     """Routes that the plan allows but the interlocking does not have."""
+    amend: list[AmendmentEntry] = []
+    """Routes that the interlocking has otherwise than they are derived."""
+    receiving: list[Name] = []
+    """Under main signals, the tracks at which trains are timed for the graph."""
     simultaneous_reception: bool = True
     """Whether trains may be received from opposite directions at once."""
     control: Literal["dispatcher", "autonomous", "combined", "monitoring"] = "dispatcher"
@@ -208,6 +225,10 @@ class LineFile(FileModel):
     records: Records = Records()
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
+    signal_to_signal: bool = False
+    """Signals are main unless said, ids are names, and a track may end at `boundary`."""
+    joins: list[tuple[Name, Name]] = []
+    """Stations' ends that meet with no block line between, in the odd direction."""
 
 
 def json_schema() -> dict[str, Any]:

@@ -25,6 +25,9 @@ class Site:
     ends: dict[str, OpenEnd] = field(default_factory=dict)  # by "station.end"
     places: dict[str, Place] = field(default_factory=dict)  # where each object is written
 
+    def id_for(self, station: str, name: str) -> str:
+        return name if self.line.signal_to_signal else f"{station}:{name}"
+
     def claim(self, object_id: str, place: Place) -> bool:
         """Reserve an id; a second claim is a fault."""
         if object_id in self.places:

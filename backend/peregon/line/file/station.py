@@ -10,7 +10,7 @@ from peregon.line.file.schema import SectionItem, SignalItem, StationEntry
 from peregon.line.file.site import OpenEnd, Site
 from peregon.line.file.tree import Place
 from peregon.line.names import NameNotFound, find, fold
-from peregon.line.objects import Section, Signal, SignalKind, Station
+from peregon.line.objects import Direction, Section, Signal, SignalKind, Station
 from peregon.line.plan import End, Node, NodeKind, Step, joint
 
 SWITCH_LEG = 25.0  # metres from a switch to its joint, where the file gives no length
@@ -56,15 +56,18 @@ class StationBuilder:
         has_shunting = any(signal.role is SignalKind.SHUNTING for signal in self._signals)
         for signal in self._signals:
             item, role = signal.item, signal.role
-            signal_id = item.id or f"{self._station.id}:{item.signal}"
+            signal_id = item.id or self._site.id_for(self._station.id, item.signal)
             if not self._site.claim(signal_id, signal.place):
                 continue
             if signal.step.signal:
                 cause = f"{item.signal} and {signal.step.signal.name} face one way at one joint"
                 self._site.faults.add(signal.place, cause)
                 continue
-            usual = has_shunting and role is not SignalKind.ENTRY
+            usual = has_shunting and role not in (SignalKind.ENTRY, SignalKind.MAIN)
             shunting = usual if item.shunting is None else item.shunting
+            by_name = direction_of(item.signal)
+            if self._site.line.signal_to_signal:  # its tracks are written in the odd direction
+                by_name = Direction.ODD if item.faces == "forward" else Direction.EVEN
             signal.step.signal = self._site.line.signals[signal_id] = Signal(
                 id=signal_id,
                 name=item.signal,
@@ -72,7 +75,7 @@ class StationBuilder:
                 post=self._station.post,
                 role=role,
                 shunting=shunting or role is SignalKind.SHUNTING,
-                direction=signal.step.direction or direction_of(item.signal),
+                direction=signal.step.direction or by_name,
             )
 
     def _lay_track(self, track: list[str | Item], at: Place) -> None:
@@ -137,7 +140,8 @@ class StationBuilder:
 
     def _add_signal(self, item: SignalItem, approach: Step | None, place: Place) -> None:
         try:
-            role = role_of(item)
+            is_main = self._site.line.signal_to_signal and not item.kind
+            role = SignalKind.MAIN if is_main else role_of(item)
         except BadItem as error:
             self._site.faults.add(place, str(error))
             return
@@ -145,7 +149,8 @@ class StationBuilder:
             self._signals.append(_Signal(item, role, approach, place))
 
     def _end(self, text: str, place: Place) -> End | None:
-        if text in (NodeKind.BUFFER, NodeKind.TRAP):
+        is_boundary = text == NodeKind.BOUNDARY and self._site.line.signal_to_signal
+        if is_boundary or text in (NodeKind.BUFFER, NodeKind.TRAP):
             return Node(NodeKind(text), station=self._station.id), "a"
         if "." in text:
             return self._port(text, place)
@@ -183,7 +188,7 @@ class StationBuilder:
 
     def _section(self, name: str, place: Place, own_id: str | None = None) -> str:
         if fold(name) not in self._sections:
-            section_id = own_id or f"{self._station.id}:{name}"
+            section_id = own_id or self._site.id_for(self._station.id, name)
             self._site.claim(section_id, place)
             self._sections[fold(name)] = section_id, name
         return self._sections[fold(name)][0]
@@ -208,6 +213,8 @@ class StationBuilder:
         ids = {name: section_id for section_id, name in self._sections.values()}
         platforms = self._find_tracks(self._entry.platforms, ids, ("platforms",))
         self._find_tracks(self._entry.draw.tracks, ids, ("draw", "tracks"))
+        receiving = self._find_tracks(self._entry.receiving, ids, ("receiving",))
+        self._site.line.receiving |= {ids[name] for name in receiving}
         with_switches = {node.section for node in self.work.nodes.values()}
         for name, section_id in ids.items():
             self._site.line.sections[section_id] = Section(

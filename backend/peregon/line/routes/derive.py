@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from peregon.line.model import Line
 from peregon.line.objects import Position, Signal, SignalKind
-from peregon.line.plan import Step
+from peregon.line.plan import NodeKind, Step
 from peregon.line.routes.flank import GuardRule, protecting_switches, switches_in_track
 from peregon.line.routes.paths import (
     Path,
+    end_of_main_route,
     end_of_shunting_route,
     end_of_train_route,
     leaves_station,
@@ -20,17 +21,21 @@ from peregon.line.routes.route import Fouling, Route, RouteKind
 def train_routes(signal: Signal, line: Line, rules: Sequence[GuardRule]) -> Iterator[Route]:
     if not signal.governs_trains:
         return
-    paths = paths_from(line.plan.before_signal[signal.id], end_of_train_route)
+    is_main = signal.role is SignalKind.MAIN
+    judge = end_of_main_route if is_main else end_of_train_route
     by_end = defaultdict(list)
-    for path in paths:
+    for path in paths_from(line.plan.before_signal[signal.id], judge):
         if not leaves_station(path.last):
-            by_end[path.last.section].append(path)
+            ahead = path.last.signal if is_main else None
+            by_end[ahead.id if ahead else path.last.section].append(path)
         elif _line_accepts(_first_block(path), line):
             by_end[_first_block(path).section].append(path)
     for end, alternatives in by_end.items():
         for rank, path in enumerate(sorted(alternatives, key=lambda path: path.cost)):
-            kind = _train_kind(signal, path)
-            onto_track = kind is not RouteKind.DEPARTURE
+            kind = _train_kind(signal, path, line)
+            onto_track = (
+                path.last.section in line.receiving if is_main else kind is not RouteKind.DEPARTURE
+            )
             yield _route(signal, path, kind, end, rank, onto_track, line, rules)
 
 
@@ -42,11 +47,20 @@ def shunting_routes(
     by_end = defaultdict(list)
     for path in paths_from(line.plan.before_signal[signal.id], end_of_shunting_route):
         ahead = path.last.signal
-        up_to_signal = ahead and path.last.section not in tracks
+        up_to_signal = ahead and (line.signal_to_signal or path.last.section not in tracks)
         by_end[ahead.id if ahead and up_to_signal else path.last.section].append(path)
     for end, alternatives in by_end.items():
         for rank, path in enumerate(sorted(alternatives, key=lambda path: path.cost)):
-            yield _route(signal, path, RouteKind.SHUNTING, end, rank, end in tracks, line, rules)
+            yield _route(
+                signal,
+                path,
+                RouteKind.SHUNTING,
+                end,
+                rank,
+                path.last.section in tracks,
+                line,
+                rules,
+            )
 
 
 def _first_block(path: Path) -> Step:
@@ -58,9 +72,15 @@ def _line_accepts(block: Step, line: Line) -> bool:
     return track.reversible or track.normal_direction is block.direction
 
 
-def _train_kind(signal: Signal, path: Path) -> RouteKind:
+def _train_kind(signal: Signal, path: Path, line: Line) -> RouteKind:
     if leaves_station(path.last):
         return RouteKind.DEPARTURE
+    if signal.role is SignalKind.MAIN:
+        if not line.receiving.isdisjoint(path.sections):
+            return RouteKind.RECEPTION
+        from_track = line.plan.before_signal[signal.id].section in line.receiving
+        leaves = from_track or path.last.node.kind is NodeKind.BOUNDARY
+        return RouteKind.DEPARTURE if leaves else RouteKind.TRANSFER
     return RouteKind.RECEPTION if signal.role is SignalKind.ENTRY else RouteKind.TRANSFER
 
 
@@ -80,10 +100,11 @@ def _route(
         for switch, position in switches_in_track(before).items():
             if switch not in held_by:
                 flank[switch], held_by[switch] = position, {path.sections[0]}
-    ahead = _first_block(path) if kind is RouteKind.DEPARTURE else path.last
+    onto_line = kind is RouteKind.DEPARTURE and leaves_station(path.last)
+    ahead = _first_block(path) if onto_line else path.last
     opposing = ahead.reverse.signal
     buttons = [end, *(s.id for s in (opposing, path.last.signal) if s)]
-    if kind is RouteKind.DEPARTURE:
+    if onto_line:
         end_name = (opposing or line.sections[path.last.section]).name
     else:
         end_name = (line.signals.get(end) or line.sections[end]).name
@@ -114,7 +135,7 @@ def _route(
             kind is RouteKind.SHUNTING and not line.sections[path.last.section].has_switches
         ),
     )
-    if kind is RouteKind.DEPARTURE:
+    if onto_line:
         _lead_onto_line(route, ahead, line)
     return route
 
@@ -138,6 +159,9 @@ def _guards(
     fouling: dict[str, Fouling] = {}
     node = before.node
     for step, way in path.turns:
+        if node.kind is NodeKind.JOINT:
+            node = step.node
+            continue
         wanted = dict.fromkeys(protecting_switches(node, way), Position.PLUS)
         for rule in rules:
             if way.needs.get(rule.switch) is not rule.position:

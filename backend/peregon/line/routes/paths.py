@@ -8,6 +8,7 @@ from peregon.line.objects import Position, SignalKind
 from peregon.line.plan import NodeKind, Step, Turn
 
 MAX_PATHS_TRIED = 20_000
+_ENDS = (NodeKind.BUFFER, NodeKind.BOUNDARY)
 
 
 class TooManyPaths(ValueError):
@@ -62,7 +63,7 @@ def _may_take(path: Path, turn: Turn) -> bool:
     if any(path.switches.get(switch, at) != at for switch, at in turn.way.needs.items()):
         return False
     if turn.step.section != path.last.section:
-        return turn.step.section not in path.sections
+        return all(earlier.step.section != turn.step.section for earlier in path.turns)
     return all(earlier.step is not turn.step for earlier in path.turns)
 
 
@@ -79,6 +80,11 @@ def end_of_train_route(path: Path) -> Verdict:
     return Verdict.GO_ON if last.turns else Verdict.NO_ROUTE
 
 
+def end_of_main_route(path: Path) -> Verdict:
+    """From a main signal, a route may also run to any end of the track."""
+    return Verdict.ARRIVED if path.last.node.kind in _ENDS else end_of_train_route(path)
+
+
 def _behind_exit_signal(path: Path) -> bool:
     """A dead end is a receiving track only if a train can be signalled out of it again."""
     opposing = (turn.step.reverse.signal for turn in path.turns)
@@ -87,6 +93,6 @@ def _behind_exit_signal(path: Path) -> bool:
 
 def end_of_shunting_route(path: Path) -> Verdict:
     last = path.last
-    if last.signal or leaves_station(last) or last.node.kind is NodeKind.BUFFER:
+    if last.signal or leaves_station(last) or last.node.kind in _ENDS:
         return Verdict.ARRIVED
     return Verdict.GO_ON if last.turns else Verdict.NO_ROUTE

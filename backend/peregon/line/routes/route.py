@@ -49,7 +49,7 @@ class Route:
     direction: Direction | None = None
     blocks_to_prove_free: tuple[str, ...] = ()
     # hostile route → the sections of this one that keep it out until they are released
-    hostile: dict[str, frozenset[str]] = field(default_factory=dict)
+    hostile: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"Route({self.id})"
