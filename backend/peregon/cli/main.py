@@ -3,13 +3,14 @@
 import logging
 import sys
 from importlib import import_module
+from keyword import iskeyword
 
 from typer import Typer, echo
 
 from peregon.errors import Explained
 
 # Each is a module with a function of its own name, or with a group of commands called `app`.
-COMMANDS = ("demo", "serve", "simulate", "example", "check", "routes", "schema")
+COMMANDS = ("demo", "serve", "simulate", "example", "import", "check", "routes", "schema")
 GROUPS = ("timetable", "journal", "token", "user")
 
 
@@ -22,11 +23,12 @@ def build_app(wanted: str | None = None) -> Typer:
         """A dispatcher workstation for centralised traffic control."""
 
     for name in [wanted] if wanted in COMMANDS + GROUPS else COMMANDS + GROUPS:
-        module = import_module(f"peregon.cli.{name}")
+        own = f"{name}_" if iskeyword(name) else name
+        module = import_module(f"peregon.cli.{own}")
         if name in GROUPS:
             app.add_typer(module.app, name=name)
         else:
-            app.command()(getattr(module, name))
+            app.command(name)(getattr(module, own))
     return app
 
 
