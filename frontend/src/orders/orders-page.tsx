@@ -5,10 +5,11 @@ import { useDistrict } from "../controls/context";
 import { HandoverPage, PastHandovers } from "../handover/past-handovers";
 import { language } from "../preferences";
 import { useFetched, useMayWrite, useToday } from "./centre";
+import { DayPicker } from "./day-picker";
 import { OrderForm } from "./order-form";
 import { OrderLog } from "./order-log";
 import { openPaper } from "./paper-dialog";
-import { daysOn, isDay, periodOf } from "./wall-clock";
+import { isDay, periodOf } from "./wall-clock";
 import { orderWords } from "./words";
 import "./orders.css";
 
@@ -68,29 +69,7 @@ function Day({ showHandover }: { showHandover(id: string): void }) {
             {line.name}, {day.split("-").reverse().join(".")}
           </span>
         </h2>
-        <nav>
-          <button type="button" aria-label={say.dayBefore} onClick={() => show(daysOn(day, -1))}>
-            ‹
-          </button>
-          <input
-            type="date"
-            aria-label={say.day}
-            value={day}
-            max={today}
-            onChange={({ currentTarget: { value } }) => isDay(value) && show(value)}
-          />
-          <button
-            type="button"
-            aria-label={say.dayAfter}
-            disabled={day >= today}
-            onClick={() => show(daysOn(day, 1))}
-          >
-            ›
-          </button>
-          <button type="button" disabled={day === today} onClick={() => show(today)}>
-            {say.today}
-          </button>
-        </nav>
+        <DayPicker day={day} last={today} show={show} />
         <input
           type="search"
           aria-label={say.search}
