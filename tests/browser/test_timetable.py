@@ -57,7 +57,7 @@ def work_the_timetable(page):
 
     page.evaluate(DROP, ["лето.csv", FILE])
     expect(page.get_by_text("как в прошлый раз")).to_have_count(2)
-    page.get_by_label("Действует с").fill(f"{datetime.now(LINE.zone) + timedelta(days=2):%F}")
+    page.get_by_label("С даты").fill(f"{datetime.now(LINE.zone) + timedelta(days=2):%F}")
     press("Ввести в действие")
     press("Отозвать")
     press("Отозвать", dialog)
