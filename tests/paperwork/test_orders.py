@@ -102,6 +102,7 @@ def test_a_faulty_order_takes_no_number(open_shift):
     ]:
         assert cause in shift.declined("/orders", template="restriction", blanks=blanks)[1]
     assert shift.declined("/orders", "integrator", **CLOSE)[0] == 403
+    assert shift.ask("POST", "/orders", CLOSE, not_after=at(-1)).status_code == 408
     assert shift.post("/orders", **CLOSE)["number"] == 1
     assert shift.declined("/orders/1/acknowledge", "officer a", station="b")[0] == 403
     assert "repeated_by" in shift.declined("/orders/1/acknowledge", station="b")[1]

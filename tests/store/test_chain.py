@@ -108,12 +108,14 @@ def test_retention_removes_old_records_but_not_a_held_period(open_shift, databas
         shift.restart()  # each start takes a snapshot
         shift.post("/marks", kind="note", station="a", text=f"день {day}")
         shift.run_until(day * DAYS + 2)
+        shift.post("/marks", kind="note", station="b", text="конец")
 
     def prune():
         while shift.wait_for(shift.runner.retention.prune()):
             assert faults(shift) == []
         days = (1, 2, 3, 20, 40)
-        return [d for d in days if shift.ask("GET", "/state", at=at(d * DAYS + 1)).is_success]
+        states = {d: shift.ask("GET", "/state", at=at(d * DAYS + 1)).json() for d in days}
+        return [day for day, state in states.items() if "seq" in state and "gap" not in state]
 
     for day in (1, 2, 3, 4, 20, 40):
         live_until(day)
@@ -128,7 +130,7 @@ def test_retention_removes_old_records_but_not_a_held_period(open_shift, databas
     assert prune() == [2, 40]
     live_until(407)
     assert prune() == [40]
-    assert len(shift.get("/marks", **{"from": at(0)})) == 8
+    assert len(shift.get("/marks", **{"from": at(0)})) == 16
 
 
 def test_fewer_than_thirty_days_cannot_be_set():

@@ -3,7 +3,9 @@
 from peregon.api.access import Caller, Runner
 from peregon.api.filing import WRITES, district_router, reading, stored_paper, writing
 from peregon.api.moments import From, Moment, period
+from peregon.api.problems import documented
 from peregon.centre.office import Office
+from peregon.centre.runner import HeldUp
 from peregon.district.paperwork.order_templates import template_views
 from peregon.protocol.papers.orders import OrderDraft, OrderForm, OrderView, ReadBack, TemplateView
 
@@ -36,12 +38,19 @@ async def draft_order(form: OrderForm, runner: Runner, caller: Caller) -> OrderD
         return paperwork.orders.draft(form, cancelled, paperwork.sign(caller, now), now)[0]
 
 
-@router.post("/orders", status_code=201, responses=WRITES)
-async def issue_order(form: OrderForm, runner: Runner, caller: Caller) -> OrderView:
-    """Registers it under the next number, and enters the mark that it orders."""
+@router.post("/orders", status_code=201, responses=WRITES | documented(408))
+async def issue_order(
+    form: OrderForm, runner: Runner, caller: Caller, not_after: Moment | None = None
+) -> OrderView:
+    """Registers it under the next number, and enters the mark that it orders.
+
+    An order that arrives later than `not_after`, by the district's clock, is not registered.
+    """
     paperwork = runner.district.paperwork
     async with writing(runner) as office:
         cancelled = await _named(form, office)
+        if not_after and runner.clock() > not_after.timestamp():
+            raise HeldUp("the order was held up on its way, and was not registered")
         return await office.file(
             lambda o: paperwork.orders.issue(form, cancelled, paperwork.sign(caller, o.time), o),
             caller.name,

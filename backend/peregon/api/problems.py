@@ -56,7 +56,9 @@ def answer_errors_with_problems(app: FastAPI) -> None:
         return problem(422, describe(error.errors()))
 
     async def turned_down(_: Any, error: Any) -> JSONResponse:
-        return problem(_STATUS[type(error)], str(error))
+        russian = error.russian if isinstance(error, BadPaper) else None
+        more = {"detail_ru": russian} if russian else {}
+        return problem(_STATUS[type(error)], str(error), None, **more)
 
     async def against_the_rules(_: Any, error: Any) -> JSONResponse:
         detail = " ".join(refusal["message"] for refusal in error.refusals)

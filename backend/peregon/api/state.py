@@ -1,16 +1,15 @@
 """The live picture: on request, and as a stream."""
 
 import asyncio
-from contextlib import aclosing, suppress
 from typing import Annotated, Literal, NotRequired, cast
 
-from fastapi import APIRouter, Depends, HTTPException, Query, WebSocket, WebSocketDisconnect
+from fastapi import APIRouter, Depends, HTTPException, Query, WebSocket
 
 from peregon.api.access import STORE_PATIENCE, Caller, Runner, TheCentre, may_watch
 from peregon.api.moments import From, Moment, period
 from peregon.api.problems import documented
 from peregon.api.replay import scene_at
-from peregon.api.sockets import serve_until_revoked
+from peregon.api.sockets import tell_until_revoked
 from peregon.api.views import Trend
 from peregon.protocol.state import State
 from peregon.protocol.values import UNITS
@@ -58,19 +57,4 @@ async def measurements(
 
 @router.websocket("/stream")
 async def stream(socket: WebSocket, runner: Runner, centre: TheCentre, caller: Caller) -> None:
-    async def tell() -> None:
-        with suppress(WebSocketDisconnect):
-            async with aclosing(runner.stream.messages()) as messages:
-                async for text in messages:
-                    await socket.send_text(text)
-
-    async def until_closed() -> None:
-        teller = asyncio.create_task(tell())
-        try:
-            while (await socket.receive())["type"] != "websocket.disconnect":
-                pass
-        finally:
-            teller.cancel()
-            await asyncio.gather(teller, return_exceptions=True)
-
-    await serve_until_revoked(socket, centre, caller, until_closed())
+    await tell_until_revoked(socket, centre, caller, runner.stream.messages())

@@ -128,5 +128,6 @@ class Problem(TypedDict):
     title: str
     status: int
     detail: str
+    detail_ru: NotRequired[str]
     id: NotRequired[str]
     refusals: NotRequired[list[RefusalView]]

@@ -42,7 +42,10 @@ def change_day(
     else:
         change = _amended(form, district, seen, today)
     if change.day > today + FURTHEST:
-        raise BadPaper(f"a train can be changed at most {FURTHEST.days} days ahead")
+        raise BadPaper(
+            f"a train can be changed at most {FURTHEST.days} days ahead",
+            f"поезд можно изменить не более чем за {FURTHEST.days} сут.",
+        )
     schedule.set_changes([change])
     view = ChangeView(
         run=change.run,
@@ -87,7 +90,10 @@ def _stops(forms: list[StopForm]) -> tuple[Stop, ...]:
             while time < latest - DAY / 2:  # past midnight
                 time += DAY
             if time < latest or (stops and time == stops[-1].departure):
-                raise BadPaper(f"{text} at {form.station} is not after the time before it")
+                raise BadPaper(
+                    f"{text} at {form.station} is not after the time before it",
+                    f"время {text} не позже предыдущего",
+                )
             times.append(latest := time)
         if not times:
             raise BadPaper(f"give an arrival or a departure at {form.station}, or leave it out")

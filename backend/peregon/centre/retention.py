@@ -44,7 +44,10 @@ class Retention:
         for gap in await self._gaps():
             if gap["start"] <= end and start < gap["end"]:
                 period = f"{to_text(gap['start'])} to {to_text(gap['end'])}"
-                raise BadPaper(f"the journal no longer has {period}; hold a period outside that")
+                raise BadPaper(
+                    f"the journal no longer has {period}; hold a period outside that",
+                    "часть этого периода уже удалена из журнала",
+                )
         until = max(now, min(end, now + HELD_FOR)) + HELD_FOR
         hold = Hold(
             id=f"i{int(self._clock() * 1_000_000):x}-{len(await self.holds())}",

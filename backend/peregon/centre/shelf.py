@@ -104,7 +104,10 @@ class Shelf:
         """Changes nothing. Raises BadPaper or NameNotFound."""
         today = self.schedule.date_at(now)
         if choices.valid_from < today:
-            raise BadPaper(f"past days keep their plan, so the first day is {today} or later")
+            raise BadPaper(
+                f"past days keep their plan, so the first day is {today} or later",
+                f"план прошедших дней не меняется: первый день — не ранее {today}",
+            )
         if choices.valid_from.year > LAST_YEAR:
             raise BadPaper(f"the year must be {LAST_YEAR} or earlier")
         remembered = {n: s for r in self.records.values() for n, s in r["matches"].items()}

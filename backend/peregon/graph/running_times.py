@@ -28,13 +28,17 @@ class RunningTimes:
                 times.setdefault((run.category, *link), []).append(seconds)
         self._usual = {key: median(seconds) for key, seconds in times.items()}
 
+    def usual(self, category: Category, start: str, end: str) -> float | None:
+        """In seconds, for a train that stops at neither station."""
+        return self._usual.get((category, start, end))
+
     def lost(self, left: Event, reached: Event, category: Category, run: Run | None) -> int | None:
         """Negative for time gained; None where there is no norm."""
         if left.kind == "arrival" or reached.kind == "departure":
             return None
         link = left.station, reached.station
         pure = _pure_times(run).get(link) if run else None
-        if pure is None and (pure := self._usual.get((category, *link))) is None:
+        if pure is None and (pure := self.usual(category, *link)) is None:
             return None
         norm = pure + _allowances(category, left.kind == "departure", reached.kind == "arrival")
         return round((reached.time - left.time - norm) / 60)

@@ -1,3 +1,4 @@
+import { language } from "../preferences";
 import type { Problem } from "./types";
 
 export const API = "/api/v1";
@@ -10,7 +11,7 @@ export class ApiError extends Error {
     readonly status: number,
     readonly problem: Partial<Problem>,
   ) {
-    super(problem.detail ?? `HTTP ${status}`);
+    super((language.peek() === "ru" && problem.detail_ru) || problem.detail || `HTTP ${status}`);
   }
 }
 

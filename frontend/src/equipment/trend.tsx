@@ -16,13 +16,15 @@ export type Measured = "battery" | "current";
 
 /** The last hours of a measurement, between its limits. */
 export function TrendPlot({ object, name }: { object: string; name: Measured }) {
-  const { path, stream, now, zone, picture } = useDistrict();
+  const { path, stream, now, zone, picture, isReplay } = useDistrict();
+  // A replay must not show readings from after the moment on screen.
+  const until = isReplay ? `${new Date(now.value).toISOString().slice(0, 16)}Z` : "";
   const say = words.value.equipment;
   const trend = useSignal<Trend | "failed" | null>(null);
 
   useEffect(() => {
     const load = async () => {
-      const query = new URLSearchParams({ object, name });
+      const query = new URLSearchParams({ object, name, ...(until && { to: until }) });
       trend.value = await get<Trend>(`${path}/measurements?${query}`).catch(
         () => "failed" as const,
       );
@@ -30,7 +32,7 @@ export function TrendPlot({ object, name }: { object: string; name: Measured }) 
     load();
     const timer = setInterval(() => stream.isLive && load(), REFRESH_MS);
     return () => clearInterval(timer);
-  }, [path, stream, object, name, trend]);
+  }, [path, stream, object, name, until, trend]);
 
   if (!trend.value) return <div class="trend" />;
   if (trend.value === "failed") return <p class="quiet">{say.noTrend}</p>;

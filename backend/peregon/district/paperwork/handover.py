@@ -40,7 +40,9 @@ class Handovers:
         """It replaces an earlier offer."""
         signature = sign(who, outcome.time, self._control)
         if form.to == who.name:
-            raise BadPaper("a shift is handed over to another person")
+            raise BadPaper(
+                "a shift is handed over to another person", "смену сдают другому диспетчеру"
+            )
         self._withdraw(who.name, outcome)
         handover = ShiftHandover(
             id=self._ids.next("h", outcome.time),

@@ -65,7 +65,9 @@ class Marks:
             start = form.start.timestamp() if form.start else now
             planned = form.end.timestamp() if form.end else None
             if planned is not None and planned <= start:
-                raise BadPaper("a mark must end after it starts")
+                raise BadPaper(
+                    "a mark must end after it starts", "окончание должно быть позже начала"
+                )
             open_ended = form.kind in ENDED_BY_HAND and (planned or inf) > now
             end = None if open_ended else planned
         else:

@@ -48,7 +48,7 @@ class OrderLog:
         draft = draft_order(form, self._line)
         if number := draft["blanks"].get("order"):
             if cancelled is None:
-                raise BadPaper(f"there is no order {number}")
+                raise BadPaper(f"there is no order {number}", f"приказа № {number} нет")
             if "cancelled_by" in cancelled:
                 raise Declined(Refusal(Reason.ORDER_CANCELLED, detail=number))
             told = [station for station in cancelled["stations"] if station in self._line.stations]

@@ -60,7 +60,10 @@ class Paperwork:
         if "caused_by" in mark:
             mark["caused_by"] = self._train(mark["caused_by"], stored).id
             if mark["caused_by"] == mark["train"]:
-                raise BadPaper("a train cannot be the cause of its own delay")
+                raise BadPaper(
+                    "a train cannot be the cause of its own delay",
+                    "поезд не может быть причиной своей задержки",
+                )
         return self.marks.enter(mark, outcome)
 
     def close_mark(

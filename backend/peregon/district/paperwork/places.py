@@ -10,7 +10,10 @@ def sections_marked(form: PeriodMark, object_id: str, line: Line) -> list[str]:
     if not track and object_id not in line.sections:
         raise BadPaper(f"'{name}' is neither a line track nor a section")
     if isinstance(form, Stabled) and not line.objects[object_id].station:
-        raise BadPaper(f"stock is stabled at a station, and '{name}' is on the open line")
+        raise BadPaper(
+            f"stock is stabled at a station, and '{name}' is on the open line",
+            f"вагоны оставляют на станции, а {name} — на перегоне",
+        )
     sections = list(track.blocks) if track else [object_id]
     if not track or not isinstance(form, Restriction) or None in (form.from_km, form.to_km):
         return sections
@@ -26,5 +29,6 @@ def sections_marked(form: PeriodMark, object_id: str, line: Line) -> list[str]:
         return covered
     first, last = min(min(spans.values())), max(max(spans.values()))
     raise BadPaper(
-        f"km {low:g} to {high:g} is not on {name}, which is km {first:.1f} to {last:.1f}"
+        f"km {low:g} to {high:g} is not on {name}, which is km {first:.1f} to {last:.1f}",
+        f"км {low:g}–{high:g} вне перегона {name}: он занимает км {first:.1f}–{last:.1f}",
     )

@@ -8,7 +8,6 @@ from peregon.formats.graph_sheet.font import fitted, width_of
 from peregon.formats.graph_sheet.frame import Strip
 from peregon.formats.graph_sheet.shapes import INK, QUIET, Path, Shape, Text, outline
 from peregon.formats.paperwork.words import Words
-from peregon.graph.events import Event
 from peregon.graph.report.period import Period
 from peregon.graph.report.speeds import Hop, speed_of
 from peregon.graph.running_times import RunningTimes
@@ -81,10 +80,8 @@ class Columns:
         return [t for t in self._period.line.line_tracks_at[here] if there in (t.start, t.end)]
 
     def _norm(self, start: str, end: str, category: Category) -> str:
-        # A train that took no time at all would have gained the whole norm.
-        left, reached = Event(start, "pass", 0, ""), Event(end, "pass", 0, "")
-        lost = self._usual.lost(left, reached, category, None)
-        return "—" if lost is None else str(-lost)
+        seconds = self._usual.usual(category, start, end)
+        return "—" if seconds is None else str(round(seconds / 60))
 
     def _count(self, start: str, end: str, category: Category) -> str:
         kinds = (kind for kind, _ in self._hops.get((start, end), ()))

@@ -32,3 +32,8 @@ class Signature(TypedDict):
 
 class BadPaper(ValueError):
     """A form that cannot be right. The text says why."""
+
+    def __init__(self, english: str, russian: str | None = None) -> None:
+        """`russian` is for the mistakes that a person can make on a screen."""
+        super().__init__(english)
+        self.russian = russian
