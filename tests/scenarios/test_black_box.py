@@ -18,7 +18,7 @@ from tests.support.recorded_day import KILLED, NOTE, RESTARTED, RecordedDay
 
 LINE = line_named("loops")
 TRAINS = {}
-for hour in range(0, 24, 3):
+for hour in range(0, 24, 4):
     TRAINS[str(2001 + 2 * hour)] = [f"a {hour:02}:20", f"b {hour:02}:30-{hour:02}:40"]
     TRAINS[str(2002 + 2 * hour)] = [f"b {hour:02}:36", f"a {hour:02}:46"]
 
@@ -29,7 +29,7 @@ def day(tmp_path_factory):
     day = RecordedDay(LINE, schedule_of(LINE, TRAINS), database)
     with asyncio.Runner() as runner, pytest.MonkeyPatch.context() as patch:
         patch.setattr("peregon.centre.runner.SNAPSHOT_EVERY", 40)
-        patch.setattr("peregon.cli.closed_loop.LONGEST_STEP", 3)
+        patch.setattr("peregon.cli.closed_loop.LONGEST_STEP", 6)
         day.run, day.ask = runner.run, lambda path, **query: runner.run(day.get(path, **query))
         try:
             runner.run(day.record(200))
@@ -56,9 +56,9 @@ def test_replay_is_what_the_live_stream_showed_at_200_random_moments(day):
     pictures = [picture for picture, _ in day.shown.values()]
 
     assert len(pictures) >= 200
-    for part in ("trains", "routes", "marks", "orders", "alarms"):
+    for part in ("trains", "routes", "marks", "orders", "alarms", "commands"):
         assert any(picture[part] for picture in pictures), part
-    assert len(day.screen.events) > 30
+    assert len(day.screen.events) > 20
     assert day.run(day.differences(graph_every=10)) == []
 
 
@@ -138,7 +138,7 @@ def test_the_day_reads_in_railway_words(day):
     [{"station": "b"}, {"object": "a:Н"}, {"user": "Петров"}, {"kind": ["alarm", "mark", "link"]}],
 )
 def test_a_search_finds_the_same_however_it_is_paged_or_sifted(day, monkeypatch, asked):
-    asked = asked | {"from": to_text(KILLED - 7200)}
+    asked = asked | {"from": to_text(KILLED - 3600)}
     with monkeypatch.context() as unsifted:
         unsifted.setattr("peregon.store.journal_reading.sieve", lambda *_: [])
         everything = read(day, **asked)

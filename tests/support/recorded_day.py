@@ -34,6 +34,9 @@ class Screen:
 
     def take(self, message):
         picture = self.picture
+        for view in message.get("commands", {}).values():
+            # REST writes a command's absent field as null, and the stream leaves it out.
+            view["command"] = {k: v for k, v in view["command"].items() if v is not None}
         if message.get("type") != "changes":
             trains = {train["id"]: train for train in message["trains"]}
             self.picture = {name: message[name] for name in (*TABLES, "duty", "seq")}
@@ -67,11 +70,14 @@ class RecordedDay(AsyncExitStack):
 
     async def record(self, moments):
         self.centre = await self.enter_async_context(open_centre(None, self.database))
+        self.app = create_app(self.centre)
         self.push_async_callback(self._kill)
         self.dispatcher, self.relief = [await self._client(name) for name in ("Иванова", "Петров")]
         await self._start()
         await self.post("/commands", type="take_duty")
-        deeds = [self._papers, self._block, self._fault, self._outage] * 5 + [self._hand_over]
+        deeds = [self._papers, self._block, self._fault, self._outage, self._route] * 5 + [
+            self._hand_over
+        ]
         times = (MIDNIGHT + self.random.uniform(0, DAY) for _ in range(10**6))
         running = (time for time in times if not KILLED - 900 < time < RESTARTED + 1)
         plan = [(next(running), deed) for deed in deeds + [self._look] * moments]
@@ -93,7 +99,7 @@ class RecordedDay(AsyncExitStack):
     async def _client(self, name):
         token = await self.centre.accounts.add_token(Principal(name, Role.DISPATCHER))
         client = httpx.AsyncClient(
-            transport=httpx.ASGITransport(create_app(self.centre)),
+            transport=httpx.ASGITransport(self.app),
             base_url=f"http://centre/api/v1/districts/{self.line.id}",
             headers={"Authorization": f"Bearer {token}"},
         )
@@ -134,6 +140,11 @@ class RecordedDay(AsyncExitStack):
             self.loop.run_until(min(end, self.railway.now + 300))
             await asyncio.sleep(0)
 
+    async def _route(self):
+        route = self.random.choice(list(self.line.routes))
+        await self._try("set_route", route=route)
+        await self._look()
+
     async def _look(self):
         """Every other look is at the very millisecond of the next change."""
         bulletin, until = self.runner.district.bulletin, self.railway.now + 30
@@ -158,16 +169,17 @@ class RecordedDay(AsyncExitStack):
             path = f"/orders/{order['number']}/acknowledge"
             await self.post(path, station=station, repeated_by="Орлова")
 
+    async def _try(self, kind, **fields):
+        """A refusal is as much a part of the day."""
+        answer = await self.dispatcher.post("/commands", json={"type": kind, **fields})
+        assert answer.is_success or answer.status_code == 409, answer.text
+
     async def _block(self):
         switch = self.random.choice(list(self.line.switches))
-        if switch in self.screen.picture["blocks"]:
-            await self.post("/commands", type="unblock", object=switch)
-        await self.dispatcher.post(
-            "/commands", json={"type": "throw_switch", "switch": switch, "position": "minus"}
-        )
-        await self.post("/commands", type="block", object=switch, reason="осмотр")
+        await self._try("throw_switch", switch=switch, position="minus")
+        await self._try("block", object=switch, reason="осмотр")
         await self._run_until(self.railway.now + 200)
-        await self.post("/commands", type="unblock", object=switch)
+        await self._try("unblock", object=switch)
 
     async def _fault(self):
         station = self.random.choice(list(self.line.stations))
