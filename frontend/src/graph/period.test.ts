@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { momentOf } from "../district/wall-clock";
 import { HOUR, Zone } from "../district/zone";
 import { answersOf } from "./editing/form";
-import { boundsOf, momentOf, periodIn, REPORTING, stepped } from "./period";
+import { boundsOf, periodIn, REPORTING, stepped } from "./period";
 
 const moscow = new Zone("Europe/Moscow");
 const line = { shifts: ["08:00", "20:00"], day_ends: "18:00" };

@@ -1,6 +1,6 @@
 import { useDistrict } from "../controls/context";
-import { useFetched } from "../orders/centre";
-import { periodOf, stamp } from "../orders/wall-clock";
+import { useFetched } from "../controls/papers";
+import { periodOf, stamp } from "../district/wall-clock";
 import { orderWords } from "../orders/words";
 import { useHandover } from "./signing";
 import { type Handover, SignedSummary } from "./summary";

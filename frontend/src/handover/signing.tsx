@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 import type { Me } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
-import { useFetched, usePen } from "../orders/centre";
+import { useFetched, usePen } from "../controls/papers";
 import { closePaper, openPaper, PaperDialog } from "../orders/paper-dialog";
 import { type Handover, type ShiftSummary, SignedSummary, Summary } from "./summary";
 import { handoverWords } from "./words";

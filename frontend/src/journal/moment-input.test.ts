@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { instantOf } from "../district/wall-clock";
 import { Zone } from "../district/zone";
-import { instantOf, toText } from "./moment-input";
+import { toText } from "./moment-input";
 
 test.each([
   ["Europe/Moscow", "2026-03-02T00:10", "2026-03-01T21:10"],

@@ -1,11 +1,5 @@
 import { useDistrict } from "../controls/context";
-import { DAY, type Zone } from "../district/zone";
-
-/** The instant at which the line's clocks showed a reading; the first, if they showed it twice. */
-export function instantOf(reading: number, zone: Zone): number {
-  const guesses = [reading - DAY, reading + DAY].map((near) => reading - (zone.local(near) - near));
-  return guesses.find((guess) => zone.local(guess) === reading) ?? guesses[0] ?? reading;
-}
+import { instantOf } from "../district/wall-clock";
 
 export const toText = (time: number) => new Date(time).toISOString();
 

@@ -2,10 +2,10 @@
 
 import type { FieldObject } from "../api/types";
 import { useDistrict } from "../controls/context";
+import { useToday } from "../controls/papers";
 import type { District } from "../district/district";
 import { language } from "../preferences";
 import { type Blank, dayKey, type Typed } from "./blanks";
-import { useToday } from "./centre";
 import { placeOf } from "./marks";
 import { orderWords } from "./words";
 

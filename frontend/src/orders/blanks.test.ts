@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { isDay, momentOf, periodOf, stamp } from "../district/wall-clock";
 import { Zone } from "../district/zone";
 import { type Blank, readBlanks, type Typed } from "./blanks";
-import { isDay, momentOf, periodOf, stamp } from "./wall-clock";
 
 const moscow = new Zone("Europe/Moscow");
 const blank = (name: string, kind: Blank["kind"], required = false): Blank => ({

@@ -1,8 +1,8 @@
 /** What is typed into a template, as the centre wants it. */
 
 import type { Schemas } from "../api/types";
+import { momentOf } from "../district/wall-clock";
 import type { Zone } from "../district/zone";
-import { momentOf } from "./wall-clock";
 
 export type Blank = Schemas["BlankView"];
 export type Template = Schemas["TemplateView"];

@@ -1,5 +1,5 @@
-import { useToday } from "./centre";
-import { daysOn, isDay } from "./wall-clock";
+import { useToday } from "../controls/papers";
+import { daysOn, isDay } from "../district/wall-clock";
 import { orderWords } from "./words";
 
 interface Props {

@@ -3,8 +3,8 @@
 import { useComputed } from "@preact/signals";
 import type { Mark } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
+import { useMayWrite, usePen, useToday } from "../controls/papers";
 import { MINUTE } from "../district/zone";
-import { useMayWrite, usePen, useToday } from "./centre";
 import { endingOrder, onTracks, remarksOf, undoing, whatOf, whenOf, whereOf } from "./marks";
 import { OrderForm } from "./order-form";
 import { closePaper, openPaper, PaperDialog } from "./paper-dialog";

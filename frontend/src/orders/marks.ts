@@ -2,9 +2,9 @@
 
 import type { Mark, RegisteredOrder } from "../api/types";
 import type { Catalogue } from "../district/catalogue";
+import { stamp } from "../district/wall-clock";
 import type { Zone } from "../district/zone";
 import { figure, words } from "../preferences";
-import { stamp } from "./wall-clock";
 import { orderWords } from "./words";
 
 export interface Undoing {

@@ -1,11 +1,11 @@
 import type { RegisteredOrder } from "../api/types";
 import { useDistrict } from "../controls/context";
-import { useMayWrite } from "./centre";
+import { useMayWrite } from "../controls/papers";
+import { stamp } from "../district/wall-clock";
 import { cancelling, endingOrder, undoing } from "./marks";
 import { OrderForm } from "./order-form";
 import { openPaper } from "./paper-dialog";
 import { AwaitedStation } from "./read-back";
-import { stamp } from "./wall-clock";
 import { orderWords } from "./words";
 
 /** Newest first. Times of another day than `day` carry their date. */

@@ -2,14 +2,14 @@ import { useState } from "preact/hooks";
 import { API } from "../api/http";
 import type { RegisteredOrder } from "../api/types";
 import { useDistrict } from "../controls/context";
+import { useFetched, useMayWrite, useToday } from "../controls/papers";
+import { isDay, periodOf } from "../district/wall-clock";
 import { HandoverPage, PastHandovers } from "../handover/past-handovers";
 import { language } from "../preferences";
-import { useFetched, useMayWrite, useToday } from "./centre";
 import { DayPicker } from "./day-picker";
 import { OrderForm } from "./order-form";
 import { OrderLog } from "./order-log";
 import { openPaper } from "./paper-dialog";
-import { isDay, periodOf } from "./wall-clock";
 import { orderWords } from "./words";
 import "./orders.css";
 

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { RegisteredOrder } from "../api/types";
 import { useDistrict } from "../controls/context";
-import { useMayWrite, usePen } from "./centre";
+import { useMayWrite, usePen } from "../controls/papers";
 import { closePaper, openPaper, PaperDialog } from "./paper-dialog";
 import { orderWords } from "./words";
 

@@ -1,9 +1,10 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { useDistrict } from "../controls/context";
+import { instantOf } from "../district/wall-clock";
 import { DAY, HOUR, MINUTE } from "../district/zone";
 import { KindChoice } from "../journal/filter-bar";
-import { instantOf, toText } from "../journal/moment-input";
+import { toText } from "../journal/moment-input";
 import { ExactTime } from "../journal/records";
 import { sentence } from "../preferences";
 import type { Events } from "./events";

@@ -1,8 +1,8 @@
 /** Shifts and reporting days, by the line's clocks. */
 
 import type { Line } from "../api/types";
+import { dayOf, daysOn, isDay, momentOf } from "../district/wall-clock";
 import type { Zone } from "../district/zone";
-import { dayOf, daysOn, isDay, momentOf } from "../orders/wall-clock";
 
 /** A shift is named by the day and time of its start; a reporting day, by the day of its end. */
 export interface Choice {

@@ -1,9 +1,9 @@
 import { useComputed } from "@preact/signals";
 import { useMemo, useState } from "preact/hooks";
 import { useDistrict } from "../controls/context";
+import { useFetched } from "../controls/papers";
+import { isDay, stamp } from "../district/wall-clock";
 import { HOUR } from "../district/zone";
-import { useFetched } from "../orders/centre";
-import { isDay, stamp } from "../orders/wall-clock";
 import { DelayBars, SpeedBars } from "./bars";
 import { Exports } from "./exports";
 import { FigureTable } from "./figure-table";

@@ -14,7 +14,8 @@ export function NextTrains({ station }: { station: Station }) {
   const { threads, picture, catalogue, now, stream } = district;
   const minute = useComputed(() => Math.floor(now.value / MINUTE) * MINUTE);
   useSignalEffect(() => {
-    if (stream.link.value === "live") void threads.cover(now.value - HOUR, now.value + HORIZON, picture.revised);
+    if (stream.link.value === "live")
+      void threads.cover(now.value - HOUR, now.value + HORIZON, picture.revised);
   });
 
   const approaches = approachesOf(station, district);

@@ -1,7 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { useDistrict } from "../controls/context";
-import { usePen } from "../orders/centre";
+import { usePen } from "../controls/papers";
 import { closePaper, PaperDialog } from "../orders/paper-dialog";
 import { clockOf, dateText, minutesBetween, minutesOf } from "./clock";
 import { firstStop } from "./ends";

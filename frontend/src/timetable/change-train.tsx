@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { useDistrict } from "../controls/context";
+import { usePen } from "../controls/papers";
+import { stamp } from "../district/wall-clock";
 import { MINUTE } from "../district/zone";
-import { usePen } from "../orders/centre";
 import { closePaper, PaperDialog } from "../orders/paper-dialog";
-import { stamp } from "../orders/wall-clock";
 import { minutesBetween } from "./clock";
 import { firstStop } from "./ends";
 import { Field } from "./field";

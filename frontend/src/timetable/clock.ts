@@ -1,7 +1,7 @@
 /** Times of day as minutes, for the forms. */
 
+import { momentOf } from "../district/wall-clock";
 import { MINUTE, Zone } from "../district/zone";
-import { momentOf } from "../orders/wall-clock";
 
 const UTC = new Zone("UTC");
 const ANY_DAY = "2000-01-01";

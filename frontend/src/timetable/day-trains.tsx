@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { useDistrict } from "../controls/context";
+import { stamp } from "../district/wall-clock";
 import { openPaper } from "../orders/paper-dialog";
-import { stamp } from "../orders/wall-clock";
 import { words } from "../preferences";
 import { ChangeTrain } from "./change-train";
 import { signed } from "./clock";

@@ -2,9 +2,10 @@ import { useComputed } from "@preact/signals";
 import { useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
-import { useFetched, useToday } from "../orders/centre";
+import { useFetched, useToday } from "../controls/papers";
+import { isDay } from "../district/wall-clock";
+import { DayPicker } from "../orders/day-picker";
 import { openPaper } from "../orders/paper-dialog";
-import { daysOn, isDay } from "../orders/wall-clock";
 import { AddTrain } from "./add-train";
 import { Trains } from "./day-trains";
 import { timetableWords } from "./words";
@@ -39,23 +40,7 @@ export function Day() {
         <h2>
           {say.title} {found && <small>{say.trains(found.trains.length)}</small>}
         </h2>
-        <nav>
-          <button type="button" aria-label={say.dayBefore} onClick={() => show(daysOn(day, -1))}>
-            ‹
-          </button>
-          <input
-            type="date"
-            aria-label={say.day}
-            value={day}
-            onChange={({ currentTarget: { value } }) => isDay(value) && show(value)}
-          />
-          <button type="button" aria-label={say.dayAfter} onClick={() => show(daysOn(day, 1))}>
-            ›
-          </button>
-          <button type="button" disabled={day === today} onClick={() => ask("")}>
-            {say.today}
-          </button>
-        </nav>
+        <DayPicker day={day} show={show} />
         <input
           type="search"
           placeholder={say.search}

@@ -2,9 +2,9 @@ import { useState } from "preact/hooks";
 import { change } from "../api/http";
 import type { Schemas } from "../api/types";
 import { useDistrict } from "../controls/context";
-import { useFetched, useToday, whyNot } from "../orders/centre";
+import { useFetched, useToday, whyNot } from "../controls/papers";
+import { stamp } from "../district/wall-clock";
 import { closePaper, openPaper, PaperDialog } from "../orders/paper-dialog";
-import { stamp } from "../orders/wall-clock";
 import { dateText } from "./clock";
 import { timetableWords } from "./words";
 

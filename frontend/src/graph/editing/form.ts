@@ -2,10 +2,10 @@
 
 import type { Thread } from "../../api/types";
 import type { District } from "../../district/district";
+import { dayOf, momentOf } from "../../district/wall-clock";
 import { HOUR, MINUTE, type Zone } from "../../district/zone";
 import type { Level } from "../distance";
 import { whenOf } from "../marks/describe";
-import { dayOf, momentOf } from "../period";
 import type { Heights } from "../places";
 import type { GraphWords } from "../words";
 

@@ -1,6 +1,7 @@
 import { useComputed } from "@preact/signals";
+import { dayOf, isDay } from "../../district/wall-clock";
 import { language } from "../../preferences";
-import { boundsOf, dayOf, isDay, type Period, REPORTING, stepped } from "../period";
+import { boundsOf, type Period, REPORTING, stepped } from "../period";
 import type { GraphView } from "../view";
 import { graphWords } from "../words";
 import { Dropdown } from "./dropdown";

@@ -1,6 +1,6 @@
 /** Days and times as people on the line write them. */
 
-import { DAY, type Zone } from "../district/zone";
+import { DAY, HOUR, MINUTE, type Zone } from "./zone";
 
 /** `2026-03-01`. */
 export function dayOf(time: number, zone: Zone): string {
@@ -15,14 +15,18 @@ export function isDay(text: string): boolean {
   return /^2\d{3}-\d\d-\d\d$/.test(text) && !!Date.parse(text) && daysOn(text, 0) === text;
 }
 
-/** The moment when the line's clocks show `4:25`, `04.25` or `0425` on that day; else NaN. */
+/** The instant at which the line's clocks showed a reading; the first, if they showed it twice. */
+export function instantOf(reading: number, zone: Zone): number {
+  const guesses = [reading - DAY, reading + DAY].map((near) => reading - (zone.local(near) - near));
+  return guesses.find((guess) => zone.local(guess) === reading) ?? guesses[0] ?? reading;
+}
+
+/** The moment of `4:25`, `04.25`, `0425` or `4:25:30` on that day; else NaN. */
 export function momentOf(day: string, clock: string, zone: Zone): number {
-  const [, hours, minutes] = /^([01]?\d|2[0-3])[:.,\- ]?([0-5]\d)$/.exec(clock.trim()) ?? [];
-  if (!hours || !isDay(day)) return Number.NaN;
-  const wall = Date.parse(`${day}T${hours.padStart(2, "0")}:${minutes}Z`);
-  const offsetAt = (time: number) => zone.local(time) - time;
-  // Twice, since the clocks may change between the first guess and the answer.
-  return wall - offsetAt(wall - offsetAt(wall));
+  const parts = /^([01]?\d|2[0-3])[:., -]?([0-5]\d)(?:[:., -]([0-5]\d))?$/.exec(clock.trim());
+  if (!parts || !isDay(day)) return Number.NaN;
+  const [hours = 0, minutes = 0, seconds = 0] = parts.slice(1).map((part) => Number(part ?? 0));
+  return instantOf(Date.parse(day) + hours * HOUR + minutes * MINUTE + seconds * 1000, zone);
 }
 
 /** The `from` and `to` of a query for one day. */

@@ -3,10 +3,10 @@
 import { useComputed } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ApiError, get, post } from "../api/http";
-import { useControls, useDistrict } from "../controls/context";
+import { dayOf } from "../district/wall-clock";
+import { orderWords } from "../orders/words";
 import { sentence } from "../preferences";
-import { dayOf } from "./wall-clock";
-import { orderWords } from "./words";
+import { useControls, useDistrict } from "./context";
 
 const ANSWER_MS = 10_000;
 const RETRY_MS = 3000;
@@ -75,7 +75,11 @@ export function usePen(done: () => void) {
     setBusy(true);
     setFailure("");
     try {
-      await post(district.path + path, body, { signal: AbortSignal.timeout(ANSWER_MS) });
+      // A paper that sits in a frozen link must not be filed after we have given up on it.
+      const notAfter = district.now.peek() + ANSWER_MS * Math.max(district.speed.peek(), 1);
+      await post(`${district.path}${path}?not_after=${new Date(notAfter).toISOString()}`, body, {
+        signal: AbortSignal.timeout(ANSWER_MS),
+      });
       done();
     } catch (error) {
       writing.current = false;
