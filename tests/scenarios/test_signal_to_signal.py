@@ -11,7 +11,7 @@ from peregon.protocol.training import AddTrain, CannotDo, RemoveTrain, TurnTrain
 from peregon.simulator import saving
 from peregon.simulator.instructor import Instructor
 from tests.support.inspector import InspectedRun
-from tests.support.lines import line_named
+from tests.support.lines import line_named, schedule_of
 from tests.support.shared_data import shared_file
 
 LINE = line_named("plain")
@@ -100,3 +100,17 @@ def test_trains_sent_at_random_over_an_imported_plan_stay_apart_and_are_followed
     assert not run.happened("derailed")
     assert run.recorded
     assert {kind for kind, _ in run.alarms} == set()
+
+
+def test_a_timetable_can_be_laid_over_joined_stations_and_a_train_is_held_against_it():
+    schedule = schedule_of(LINE, {"6001": ["t 00:01-00:02 1", "l 00:06"]})
+    run = InspectedRun(LINE, schedule)
+    Instructor(run.railway, 1, lambda _: None).act(AddTrain(number="6001", line_track="1П"))
+    run.run(300)
+    run.command("set_train_number", train=run.state["trains"][0]["id"], number="6001")
+    set_route(run, "S1", "S4")
+    run.run(120)
+
+    assert [(train["run"], train["delay"]) for train in run.state["trains"]] == [
+        ("2026-03-02/6001", 3)
+    ]

@@ -55,6 +55,9 @@ def lay_out(train: TimetableTrain, line: Line) -> tuple[Leg | None, tuple[Call, 
         pairwise(train.stops), pairwise(places), strict=True
     ):
         legs = _shares(start, end, line)
+        if not legs and start != end and end in line.area_of[start]:  # joined, with no block line
+            calls.append(Call(start, here.arrival, here.departure, track))
+            continue
         if not legs:
             first, second = line.stations[start].name, line.stations[end].name
             raise NameNotFound(f"{_row(there)}no line leads from {first} to {second}")
