@@ -35,10 +35,10 @@ async def connect_post(
 )
 async def send_frame(request: Request, post: str, runner: Runner, caller: PostSpeaker) -> Response:
     """Takes one frame. The answer is `ack` or `refresh`, with any `telecontrols` for the post."""
-    data = await request.body()
+    data, peer = await request.body(), request.client.host if request.client else None
     try:
         async with asyncio.timeout(STORE_PATIENCE):
-            answer = await exchange(runner.switchboard, post, data, caller.name, runner.clock)
+            answer = await exchange(runner.switchboard, post, data, caller.name, runner.clock, peer)
     except BadFrame as fault:
         return problem(_STATUS.get(fault.code, 422), str(fault), code=fault.code)
     return JSONResponse(answer)

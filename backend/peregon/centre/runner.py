@@ -22,6 +22,7 @@ from peregon.district.outcome import Entry, Outcome
 from peregon.line.drawing.layout import draw
 from peregon.line.drawing.shapes import Drawing
 from peregon.posts.switchboard import Link, Switchboard
+from peregon.posts.tables import Tables
 from peregon.protocol.commands import Command
 from peregon.protocol.frames import BadFrame, Frame, Telecontrol
 from peregon.protocol.roles import Principal
@@ -51,6 +52,7 @@ class DistrictRunner:
         self.marks_changed = asyncio.Event()  # set once, and replaced
         self.stream = Stream(self._snapshot)
         self.switchboard = Switchboard(self.line, self)
+        self.tables = Tables(self.line, {})
         self.instructor: Instructor | None = None
         self._published_at = 0.0
         self._snapshot_due = 0
@@ -150,6 +152,7 @@ class DistrictRunner:
             # Never over a later link: that would carry a command through an outage.
             same_link = link is self.switchboard.links.get(post)
             if link and same_link and self.clock() < telecontrol.expires.timestamp():
+                self.switchboard.health[post].commanded(telecontrol)
                 link.send(telecontrol)
 
         self.writer.stored().add_done_callback(send)

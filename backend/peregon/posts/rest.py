@@ -25,11 +25,19 @@ class RestLink:
 
 
 async def exchange(
-    switchboard: Switchboard, post: str, data: bytes, author: str, clock: Callable[[], float]
+    switchboard: Switchboard,
+    post: str,
+    data: bytes,
+    author: str,
+    clock: Callable[[], float],
+    address: str | None = None,
 ) -> Message:
     """Raises BadFrame."""
     receipt = switchboard.take(post, data, author)
     link = switchboard.links.setdefault(post, RestLink())
+    if isinstance(link, RestLink):
+        health = switchboard.health[post]
+        health.kind, health.address = "rest", address
     await asyncio.shield(receipt.stored)
     answer = dict(receipt.answer or {"type": "ack"})
     commands = link.collect(clock()) if isinstance(link, RestLink) else []

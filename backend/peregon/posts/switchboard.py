@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from peregon.line.model import Line
+from peregon.posts.health import LinkHealth
 from peregon.protocol.frames import BadFrame, Frame, Telecontrol, Telesignal, read_frame
 
 Message = dict[str, Any]
+_TIME_EVERY = 16  # frames; timing each would cost a callback on the hot path
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +40,7 @@ class Switchboard:
     def __init__(self, line: Line, centre: Centre) -> None:
         self._line, self._centre = line, centre
         self.links: dict[str, Link] = {}
+        self.health = {post: LinkHealth() for post in line.posts}
         self._heard_at: dict[str, float] = {}
 
     def attach(self, post: str, link: Link) -> None:
@@ -51,6 +54,7 @@ class Switchboard:
         if self.links.get(post) is link:
             del self.links[post]
             self._heard_at.pop(post, None)
+            self.health[post].went_down(cause)
             self._centre.lose_post(post, cause)
 
     def take(self, post: str, data: str | bytes, author: str) -> Receipt:
@@ -58,12 +62,30 @@ class Switchboard:
         try:
             frame = read_frame(data, self._line, post)
         except BadFrame as fault:
+            self.health[post].failed(str(fault))
             self._centre.reject(post, fault, author)
             raise
+        receipt = self.hand_over(post, frame, author, data)
+        health = self.health[post]
+        if health.frames % _TIME_EVERY == 1:
+            began = time.monotonic()
+
+            def note_time(_: object) -> None:
+                health.round_trip = time.monotonic() - began
+
+            receipt.stored.add_done_callback(note_time)
+        return receipt
+
+    def hand_over(self, post: str, frame: Frame, author: str, data: str | bytes = "") -> Receipt:
+        """For a frame that is known to be sound. `data` is how it came, if it came as text."""
+        health = self.health[post]
+        is_idle = isinstance(frame, Telesignal) and not (frame.objects or frame.full)
+        health.heard("heartbeat" if is_idle else frame.type, data or frame)
         wants_refresh, stored = self._centre.receive(post, frame, author)
         if not isinstance(frame, Telesignal):
             return Receipt(None, stored)
         self._heard_at[post] = time.monotonic()
+        health.came_up()
         answer = {"type": "refresh"} if wants_refresh else {"type": "ack", "seq": frame.seq}
         return Receipt(answer, stored)
 
@@ -72,4 +94,5 @@ class Switchboard:
         too_old = time.monotonic() - self._line.timers.post_silence
         for post in [post for post, heard_at in self._heard_at.items() if heard_at <= too_old]:
             del self._heard_at[post]
+            self.health[post].went_down("silent")
             self._centre.lose_post(post, "silent")

@@ -32,6 +32,8 @@ class WebSocketLink:
 
     async def serve(self) -> None:
         self._switchboard.attach(self._post, self)
+        health, peer = self._switchboard.health[self._post], self._socket.client
+        health.kind, health.address = "websocket", f"{peer.host}:{peer.port}" if peer else None
         tasks = [asyncio.create_task(self._listen()), asyncio.create_task(self._speak())]
         try:
             ends: list[asyncio.Future[None] | asyncio.Future[str]] = [*tasks, self._closed]

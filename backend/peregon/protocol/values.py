@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from peregon.line.objects import Direction
 
 Values = dict[str, Any]
+MOST_AXLES = 2000
 Measurement = Annotated[float, Field(ge=-1e6, le=1e6, strict=True, allow_inf_nan=False)]
 
 
@@ -87,7 +88,8 @@ class CrossingValues(TypedDict, total=False):
 
 @with_config(_CLOSED)
 class DetectorValues(TypedDict, total=False):
-    hot_axle: Annotated[int, Field(ge=0, le=2000, strict=True)] | None  # its number; 0 is none
+    # Its number; 0 is none.
+    hot_axle: Annotated[int, Field(ge=0, le=MOST_AXLES, strict=True)] | None
 
 
 @with_config(_CLOSED)
