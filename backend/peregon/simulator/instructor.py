@@ -120,5 +120,5 @@ class Instructor:
         railway = self._railway
         soon = railway.schedule.runs_between(railway.now, railway.now + _DUE_WITHIN)
         runs = [train.run for train in railway.trains] + railway.neighbours.waiting
-        runs += [run for run in soon if run.enters_at >= railway.now]
+        runs += [run for run in soon if run.enters_at >= railway.now and run.entry]
         return list(dict.fromkeys(run.number for run in runs))
