@@ -28,7 +28,7 @@ export interface Scene {
   labels: Label[];
   ends: TrackEnd[];
   titles: { station: string; at: Point; width: number }[];
-  /** Where a block line runs off a row, and the station that it leads to. */
+  /** Where track runs off a row, and the station that it leads to. */
   breaks: { station: string; at: Point; side: TrackEnd["side"] }[];
 }
 
@@ -67,8 +67,12 @@ function addBreak(
   y: number,
   strips: Panel[][],
 ): void {
-  if (end?.panel.kind !== "line" || y === Infinity) return;
+  if (!end || y === Infinity) return;
   const { panel, x, stretch } = end;
+  const joins = panel.joins.filter((join) => join.side === side);
+  if (panel.kind !== "line" && !joins.length) return;
+  for (const { at } of joins)
+    scene.ends.push({ kind: "continues", at: [x + at[0], end.y + at[1]], side });
   const strip = strips.find((each) => each.includes(panel)) ?? [];
   const beyond = strip[strip.indexOf(panel) + (side === "right" ? 1 : -1)];
   const edge = side === "right" ? x + panel.width * stretch : x;

@@ -44,7 +44,7 @@ export function Signal({ shape }: { shape: SignalShape }) {
         )}
         {(red_failed || green_failed) && <path class="burnt" d="M0.5-4l6 8m0-8-6 8" />}
       </g>
-      <text x={-2 * ahead} text-anchor={ahead > 0 ? "end" : "start"}>
+      <text x={-2 * ahead} font-size={shape.name_size} text-anchor={ahead > 0 ? "end" : "start"}>
         {object?.name}
       </text>
     </g>

@@ -68,9 +68,12 @@ function breakAt(limit: number, strips: Panel[][]): Panel[][] {
     let width = 0;
     for (const [index, panel] of strip.entries()) {
       // A line at either end of a strip stays with its station.
-      const tied = panel.kind === "line" ? index === strip.length - 1 : index === 1;
+      const tied =
+        panel.kind === "line"
+          ? index === strip.length - 1
+          : index === 1 && strip[0]?.kind === "line";
       const needed =
-        index === strip.length - 2 && panel.kind === "station"
+        index === strip.length - 2 && strip.at(-1)?.kind === "line"
           ? widthOf(strip.slice(index))
           : panel.width;
       if (row.length && !tied && (panel.new_row || width + needed > limit)) {
@@ -109,10 +112,11 @@ function arrange(rows: Panel[][], scale: number, screen: Size): Wrapping {
   return { rows: placed, scale, width, height };
 }
 
-/** One station with the line on each side of it. */
+/** One station with the block line on each side of it. A joined station holds its own line. */
 export function stationStrip(strips: Panel[][], station: string): Panel[] | undefined {
   for (const strip of strips) {
     const at = strip.findIndex((panel) => panel.kind === "station" && panel.id === station);
-    if (at >= 0) return strip.slice(Math.max(0, at - 1), at + 2);
+    const near = strip.slice(Math.max(0, at - 1), at + 2);
+    if (at >= 0) return near.filter((panel) => panel.kind === "line" || panel.id === station);
   }
 }

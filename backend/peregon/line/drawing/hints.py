@@ -8,6 +8,10 @@ class StationHints(FileModel):
 
     tracks: tuple[str, ...] = ()
     """Some or all of the station's tracks, from top to bottom."""
+    left: tuple[str, ...] = ()
+    """Switches whose minus leg lies to the left of their plus leg, seen from the toe."""
+    right: tuple[str, ...] = ()
+    """Switches whose minus leg lies to the right of their plus leg."""
     flip: bool = False
     """Odd trains run from right to left."""
     new_row: bool = False

@@ -65,6 +65,7 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
         ends=[],
         arrows=[],
         fittings=[],
+        joins=[],
     )
     for step, points in courses:
         if step.signal and not step.signal.station:

@@ -4,9 +4,8 @@ A rough left-to-right order of the risers comes first. It says which strands pas
 so how to stack them. The final spacing keeps that order on every lane, so it adds no crossing.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 
 from peregon.line.drawing import sizes
@@ -16,10 +15,8 @@ from peregon.line.drawing.skeleton import Run, Vertex
 from peregon.line.drawing.slants import Frame
 from peregon.line.drawing.spacing import Gap, space
 from peregon.line.drawing.stacking import CROSSING, Stacking
+from peregon.line.drawing.wishes import wishes
 from peregon.line.model import Line
-from peregon.line.names import fold
-
-_ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4}
 
 
 class Placing:
@@ -30,15 +27,18 @@ class Placing:
         self._right_edge = self._left_edge + 1
         self._riser = dict(frame.riser)
         for run in frame.runs:
-            if run.left.line_step:
+            if run.left.at_edge:
                 self._riser[run.left] = self._left_edge
-            if run.right.line_step:
+            if run.right.at_edge:
                 self._riser[run.right] = self._right_edge
         self._rank = self._rough_order()
 
-    def place(self, hints: StationHints, least_width: float) -> float:
-        """Returns the panel's width."""
-        self._choose_lanes(hints)
+    def place(
+        self, hints: StationHints, least_width: float, arrivals: Sequence[Vertex] = ()
+    ) -> float:
+        """Returns the panel's width. `arrivals` are limits in a neighbour's order, downwards."""
+        self._choose_lanes(hints, arrivals)
+        self._shorten_ladders()
         self._lengthen_crossed_runs()
         offset = self._offsets()
         gaps = [*self._run_gaps(offset), *self._lane_gaps(offset), *self._edge_gaps(offset)]
@@ -48,39 +48,83 @@ class Placing:
             vertex.x = round(at[riser] + offset[vertex] - at[self._left_edge], 1)
         return round(at[self._right_edge] - at[self._left_edge], 1)
 
-    def _rough_order(self) -> dict[Vertex, int]:
+    def _rough_order(self) -> dict[Vertex, float]:
         flat = dict.fromkeys(self._riser, 0.0)
         at = space(self._right_edge + 1, [*self._run_gaps(flat), *self._edge_gaps(flat)])
-        # A siding can be pushed out of anything's way later, so here it takes no room.
-        for run in self._frame.level_runs:
-            if self._holds_track(run):
-                continue
-            if run.left.is_dead_end and not run.right.line_step:
-                at[self._riser[run.left]] = at[self._riser[run.finish]] - 0.01
-            elif run.right.is_dead_end and not run.left.line_step:
-                at[self._riser[run.right]] = at[self._riser[run.start]] + 0.01
+        self._to_the_edge = self._ends_in_line(at)
+        for end, root, outwards in self._dead_ends():
+            if self._line.signal_to_signal:
+                if end in self._to_the_edge:
+                    at[self._riser[end]] = at[self._edge(outwards)] - 0.01 * outwards
+            # A siding can be pushed out of anything's way later, so here it takes no room.
+            elif end not in self._to_the_edge and not root.at_edge:
+                at[self._riser[end]] = at[self._riser[root]] + 0.01 * outwards
         rank = {riser: n for n, riser in enumerate(sorted(range(len(at)), key=at.__getitem__))}
         return {vertex: rank[riser] for vertex, riser in self._riser.items()}
+
+    def _edge(self, outwards: int) -> int:
+        return self._left_edge if outwards < 0 else self._right_edge
+
+    def _dead_ends(self) -> Iterator[tuple[Vertex, Vertex, int]]:
+        """Each with the other end of its level track, and -1 if it points left or else 1."""
+        for run in self._frame.level_runs:
+            if run.left.is_dead_end:
+                yield run.left, run.finish, -1
+            if run.right.is_dead_end:
+                yield run.right, run.start, 1
+
+    def _ends_in_line(self, at: list[float]) -> set[Vertex]:
+        """The dead ends that reach towards the panel's edge."""
+        tracks = {v for run in filter(self._holds_track, self._pieces) for v, _ in run.ends}
+        if not self._line.signal_to_signal:
+            return tracks
+        # An imported station's panel holds open line too, along which no bay should stretch.
+        ends: set[Vertex] = set()
+        for side in (-1, 1):
+            own = [end for end, _, outwards in self._dead_ends() if outwards == side]
+            away = {end: abs(at[self._edge(side)] - at[self._riser[end]]) for end in own}
+            terminus = any(away[end] < 2 * sizes.APART for end in own if end in tracks)
+            ends.update(end for end in own if end.leads_on or (terminus and end in tracks))
+        return ends
 
     def _holds_track(self, run: Run) -> bool:
         return any(step.section in self._line.station_tracks for step in run.steps)
 
-    def _choose_lanes(self, hints: StationHints) -> None:
-        strand = self._frame.strand
+    def _spans(self, vertices: Iterable[Vertex]) -> dict[int, tuple[float, float]]:
         ranks = defaultdict(list)
-        for vertex, rank in self._rank.items():
-            ranks[strand[vertex]].append(rank)
-        spans = {number: (min(along), max(along)) for number, along in ranks.items()}
-        stacking = Stacking(len(spans), wishes=list(self._wishes(hints)))
+        for vertex in vertices:
+            ranks[self._frame.strand[vertex]].append(self._rank[vertex])
+        return {number: (min(along), max(along)) for number, along in ranks.items()}
+
+    def _choose_lanes(self, hints: StationHints, arrivals: Sequence[Vertex]) -> None:
+        strand = self._frame.strand
+        firm = spans = self._spans(self._rank)
+        if self._line.signal_to_signal:
+            firm = spans | self._spans(v for v in self._rank if not v.is_dead_end)
+        wished = list(wishes(self._frame, self._pieces, hints, self._line))
+        wished += [(strand[a], strand[b], CROSSING) for a, b in combinations(arrivals, 2)]
+        stacking = Stacking(len(spans), wishes=wished)
         for a, b in self._frame.slants:
-            here = {n for n, (first, last) in spans.items() if first <= self._rank[a] <= last}
-            others = sum(1 << number for number in here - {strand[a], strand[b]})
-            stacking.slants.append((strand[a], strand[b], others))
+            own, rank = {strand[a], strand[b]}, self._rank[a]
+            fixed, any_part = (
+                sum(
+                    1 << n
+                    for n, (first, last) in of.items()
+                    if first <= rank <= last and n not in own
+                )
+                for of in (firm, spans)
+            )
+            stacking.slants.append((strand[a], strand[b], fixed))
+            if any_part != fixed:
+                stacking.blocked.append((strand[a], strand[b], any_part ^ fixed))
         onward = dict(self._frame.slants)
         for a, middle in self._frame.slants:
             if middle in onward:
                 stacking.betweens.append((strand[a], strand[middle], strand[onward[middle]]))
         order = stacking.best_order()
+        if self._line.signal_to_signal:
+            self._stop_short(order)
+            spans = self._spans(self._rank)
         joined = [{a, b} for a, b, _ in stacking.slants]
         gaps = [
             Gap(upper, lower, 1, joined.count({upper, lower}))
@@ -91,32 +135,26 @@ class Placing:
         for vertex, number in strand.items():
             vertex.lane = round(lanes[number])
 
-    def _wishes(self, hints: StationHints) -> Iterator[tuple[int, int, float]]:
-        strand, line = self._frame.strand, self._line
-        named: dict[str, int] = {}
-        numbered: dict[int, int] = {}
-        double_lines: dict[tuple[str, int], dict[bool, int]] = defaultdict(dict)
-        for run, pieces in self._pieces.items():
-            for piece in pieces:
-                name = line.sections[piece.step.section].name
-                named.setdefault(fold(name), strand[run.start])
-                if piece.is_track and (side := _side_by_number(name)):
-                    numbered.setdefault(strand[run.start], -side if hints.flip else side)
-            for end, outwards_is_right in ((run.left, False), (run.right, True)):
-                if block := end.line_step:
-                    track = line.line_tracks[line.sections[block.section].line_track or ""]
-                    if track.normal_direction:
-                        rightward = (block.direction is track.normal_direction) == outwards_is_right
-                        key = track.id.rpartition(".")[0], self._riser[end]
-                        double_lines[key][rightward] = strand[end]
-        hinted = [named[fold(name)] for name in hints.tracks if fold(name) in named]
-        for upper, lower in combinations(hinted, 2):
-            yield upper, lower, 0.50 * CROSSING
-        for tracks in double_lines.values():
-            if len(tracks) == 2:
-                yield tracks[False], tracks[True], 1.5 * CROSSING
-        for upper, lower in pairwise(sorted(numbered, key=numbered.__getitem__)):
-            yield upper, lower, 1
+    def _stop_short(self, order: list[int]) -> None:
+        """A dead end stops before the first slant that would cross it."""
+        level = {vertex: order.index(number) for vertex, number in self._frame.strand.items()}
+        rank = self._rank
+        for end, root, outwards in self._dead_ends():
+            for a, b in self._frame.slants:
+                across = (level[a] - level[end]) * (level[b] - level[end]) < 0
+                if across and (rank[a] - rank[root]) * (rank[a] - rank[end]) < 0:
+                    rank[end] = rank[a] - outwards / 4
+
+    def _shorten_ladders(self) -> None:
+        """A slant that goes on through the next switch is one diagonal, and not a stair."""
+        climbs = {v: b.lane - a.lane for a, b in self._frame.slants for v in (a, b)}
+        for run in filter(self._frame.is_link, self._pieces):
+            if bool(run.left_bend) != bool(run.right_bend):
+                vertex, step = run.ends[bool(run.left_bend)]
+                bend = run.left_bend or run.finish
+                ladder = step.port == "toe" and climbs[bend] * climbs[vertex] > 0
+                for piece in self._pieces[run]:
+                    piece.least = 0 if ladder else sizes.PLAIN / len(run.steps)
 
     def _lengthen_crossed_runs(self) -> None:
         """So that a signal can step back from a track that passes through its place."""
@@ -154,7 +192,9 @@ class Placing:
                 least = sum(piece.least for piece in pieces)
                 # Throats stay compact, and station tracks take up the slack.
                 stretches = self._holds_track(run)
-                pull = 1 if stretches else 8 if run.left.line_step or run.right.line_step else 32
+                pull: float = 1 if stretches else 8 if run.left.at_edge or run.right.at_edge else 32
+                if self._line.signal_to_signal and (run.left.leads_on or run.right.leads_on):
+                    pull = 0.25  # open line takes it up sooner still
                 yield Gap(before, after, least + offset[run.start] - offset[run.finish], pull)
 
     def _lane_gaps(self, offset: Mapping[Vertex, float]) -> Iterator[Gap]:
@@ -173,11 +213,10 @@ class Placing:
 
     def _terminal_gaps(self) -> Iterator[Gap]:
         """Dead-end station tracks reach towards the panel's edge, so that they end in line."""
-        for run in filter(self._holds_track, self._pieces):
-            if run.left.is_dead_end:
-                yield Gap(self._left_edge, self._riser[run.left], 0, 2)
-            if run.right.is_dead_end:
-                yield Gap(self._riser[run.right], self._right_edge, 0, 2)
+        for end, _, outwards in self._dead_ends():
+            if end in self._to_the_edge:
+                before, after = (self._riser[end], self._edge(outwards))[::outwards]
+                yield Gap(before, after, 0, 2)
 
     def _edge_gaps(self, offset: Mapping[Vertex, float]) -> Iterator[Gap]:
         yield Gap(self._left_edge, self._right_edge, 1)
@@ -185,10 +224,3 @@ class Placing:
             if riser < self._left_edge:
                 yield Gap(self._left_edge, riser, sizes.APART - offset[vertex])
                 yield Gap(riser, self._right_edge, sizes.APART + offset[vertex])
-
-
-def _side_by_number(name: str) -> int:
-    """Tracks are numbered outwards, odd ones on the side of the odd main track: below it."""
-    match = re.match(r"\d+|IV|I{1,3}", name)
-    number = (_ROMAN.get(match[0]) or int(match[0])) if match else 0
-    return number if number % 2 else -number

@@ -52,6 +52,7 @@ class SignalShape(TypedDict):
     faces: Side  # the way that its trains run
     lamps: int
     name_width: float
+    name_size: float
 
 
 class Label(TypedDict):
@@ -65,6 +66,13 @@ class Label(TypedDict):
 
 class TrackEnd(TypedDict):
     kind: Literal["buffer", "trap", "continues"]
+    at: Point
+    side: Side
+
+
+class Join(TypedDict):
+    """Where a track goes straight on into the next station of the strip."""
+
     at: Point
     side: Side
 
@@ -102,6 +110,7 @@ class Panel(TypedDict):
     ends: list[TrackEnd]
     arrows: list[DirectionArrow]
     fittings: list[FittingShape]
+    joins: list[Join]
 
 
 class Drawing(TypedDict):

@@ -8,10 +8,12 @@ from peregon.line.objects import Signal
 _FURTHEST_BACK = 200
 
 
-def place_signal(signal: Signal, head: Point, faces: Side, sheet: Sheet) -> SignalShape:
-    """On the driver's right, with its head at `head` unless a track crosses there."""
+def place_signal(
+    signal: Signal, head: Point, faces: Side, sheet: Sheet, hand: Side = "right"
+) -> SignalShape:
+    """On that hand of the driver, with its head at `head` unless a track crosses there."""
     ahead = 1 if faces == "right" else -1
-    length, y = sizes.signal_length(signal), head[1] + ahead * sizes.ASIDE
+    length, y = sizes.signal_length(signal), head[1] + (1 if faces == hand else -1) * sizes.ASIDE
 
     def box(back: float) -> Box:
         return Box.around((head[0] - ahead * (back + length / 2), y), length - 1, sizes.LAMP)
@@ -24,4 +26,5 @@ def place_signal(signal: Signal, head: Point, faces: Side, sheet: Sheet) -> Sign
         faces=faces,
         lamps=sizes.lamps(signal),
         name_width=sizes.name_width(signal),
+        name_size=sizes.name_size(signal),
     )

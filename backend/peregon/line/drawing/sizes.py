@@ -9,6 +9,7 @@ JOINT_GAP = 0.8  # on each side of an insulated joint
 HEEL = 14.0  # the least leg behind a switch: clear of the other leg
 TOE = 7.0
 PLAIN = 20.0  # the least section without switches
+SHORT = 9.0  # the same on an imported plan, which has many in its throats
 TRACK = 118.0  # the least station track: room for a train's number
 STUB = 56.0
 BLOCK = 25.0
@@ -43,9 +44,15 @@ def lamps(signal: Signal) -> int:
     return 1 if signal.role in (SignalKind.BLOCK, SignalKind.SHUNTING) else 2
 
 
+def name_size(signal: Signal) -> float:
+    """An imported signal's name is long, and there is one at almost every joint."""
+    if signal.role is SignalKind.BLOCK:
+        return DETAIL_FONT
+    return SWITCH_FONT if signal.role is SignalKind.MAIN else TRACK_FONT
+
+
 def name_width(signal: Signal) -> float:
-    size = DETAIL_FONT if signal.role is SignalKind.BLOCK else TRACK_FONT
-    return text_width(signal.name, size) + 2
+    return text_width(signal.name, name_size(signal)) + 2
 
 
 def head_length(signal: Signal) -> float:

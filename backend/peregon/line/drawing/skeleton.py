@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import TypeVar
 
+from peregon.line.drawing import sizes
+from peregon.line.drawing.shapes import Point
 from peregon.line.objects import Direction
 from peregon.line.plan import Node, NodeKind, Step
 
@@ -23,16 +25,26 @@ class Vertex:
     cut: int = 0  # both sides of a cut have its number
     x: float = 0
     lane: int = 0
+    line_step: Step | None = None  # at the station's limit, the first step beyond it
+    loose: bool = False  # a limit whose neighbour is drawn somewhere else
 
     @property
-    def line_step(self) -> Step | None:
-        """The first block, where the vertex is the station's limit."""
-        at_limit = self.node and self.node.kind is NodeKind.JOINT
-        return self.node.leaving["b"] if self.node and at_limit else None
+    def point(self) -> Point:
+        return self.x, self.lane * sizes.PITCH
+
+    @property
+    def at_edge(self) -> bool:
+        return bool(self.line_step) and not self.loose
+
+    @property
+    def leads_on(self) -> bool:
+        """Trains leave the station here."""
+        return bool(self.line_step or (self.node and self.node.kind is NodeKind.BOUNDARY))
 
     @property
     def is_dead_end(self) -> bool:
-        return bool(self.cut or (self.node and not self.node.ways))
+        """The drawn track stops here, short of the panel's edge."""
+        return bool(self.cut or self.loose or (self.node and not self.node.ways))
 
 
 @dataclass(eq=False)
@@ -54,6 +66,15 @@ class Run:
     def finish(self) -> Vertex:
         return self.right_bend or self.right
 
+    @property
+    def ends(self) -> tuple[tuple[Vertex, Step], tuple[Vertex, Step]]:
+        """Left and right, each with the step that arrives there."""
+        return (self.left, self.steps[0].reverse), (self.right, self.steps[-1])
+
+    @property
+    def length(self) -> float:
+        return _length(self.steps)
+
 
 def reaches(start: T, goal: T, onward: Callable[[T], Iterable[T]]) -> bool:
     seen, edge = {start}, [start]
@@ -64,11 +85,18 @@ def reaches(start: T, goal: T, onward: Callable[[T], Iterable[T]]) -> bool:
     return goal in seen
 
 
-def station_runs(steps: Iterable[Step], flip: bool) -> list[Run]:
-    """A run that cannot lead rightwards, as on a balloon loop or a ring, is cut in two."""
-    walks = _walks(steps)
-    mirrored = _orient(walks, flip)
-    vertices = {node: Vertex(node) for node in mirrored}
+def station_runs(steps: Iterable[Step], flip: bool, as_written: bool = False) -> list[Run]:
+    """A run that cannot lead rightwards, as on a balloon loop or a ring, is cut in two.
+
+    With `as_written`, the odd direction is the one in which the file lists the tracks.
+    """
+    own = dict.fromkeys(steps)
+    walks = _walks(own)
+    mirrored = _orient(walks, flip, _written_forwards if as_written else _oddness)
+    vertices = {
+        node: Vertex(node, line_step=next((s for s in node.leaving.values() if s not in own), None))
+        for node in mirrored
+    }
     onward: dict[Vertex, list[Vertex]] = defaultdict(list)
     runs: dict[int, list[Run]] = {}
     cuts = 0
@@ -92,21 +120,21 @@ def station_runs(steps: Iterable[Step], flip: bool) -> list[Run]:
     return [run for index in sorted(runs) for run in runs[index]]
 
 
-def _walks(steps: Iterable[Step]) -> list[Walk]:
-    walks, seen = [], set()
-    for step in steps:
-        if step in seen or _is_inner_joint(step.reverse.node):
+def _walks(steps: Collection[Step]) -> list[Walk]:
+    def is_inner_joint(node: Node) -> bool:
+        return node.kind is NodeKind.JOINT and all(s in steps for s in node.leaving.values())
+
+    walks, seen = [], set[Step]()
+    # What is left after the tracks with ends are rings with no switch in them.
+    for step in sorted(steps, key=lambda step: is_inner_joint(step.reverse.node)):
+        if step in seen:
             continue
         walk = [step]
-        while _is_inner_joint(walk[-1].node):
+        while is_inner_joint(walk[-1].node) and walk[-1].turns[0].step is not step:
             walk.append(walk[-1].turns[0].step)
-        seen.add(walk[-1].reverse)
+        seen.update(walk, _back(walk))
         walks.append(walk)
     return walks
-
-
-def _is_inner_joint(node: Node) -> bool:
-    return node.kind is NodeKind.JOINT and not any(s.direction for s in node.leaving.values())
 
 
 def _back(walk: Walk) -> Walk:
@@ -126,7 +154,7 @@ def _runs_right(step: Step, mirrored: dict[Node, bool]) -> bool:
     return _arrives_at_front(step) != mirrored[step.node]
 
 
-def _orient(walks: list[Walk], flip: bool) -> dict[Node, bool]:
+def _orient(walks: list[Walk], flip: bool, oddness: Callable[[Walk], float]) -> dict[Node, bool]:
     leaving: dict[Node, list[Walk]] = defaultdict(list)
     for walk in walks:
         leaving[walk[0].reverse.node].append(walk)
@@ -145,13 +173,17 @@ def _orient(walks: list[Walk], flip: bool) -> dict[Node, bool]:
                     right = not _runs_right(walk[0].reverse, part)
                     heappush(queue, (_length(walk), walk[0].index, walk[-1], right))
         votes = sum(
-            _oddness(walk) * (1 if _runs_right(walk[-1], part) else -1)
+            oddness(walk) * (1 if _runs_right(walk[-1], part) else -1)
             for node in part
             for walk in leaving[node]
         )
         turn = (votes < 0) != flip
         mirrored |= {node: was != turn for node, was in part.items()}
     return mirrored
+
+
+def _written_forwards(walk: Walk) -> float:
+    return sum(step.length * (1 if step.index < step.reverse.index else -1) for step in walk)
 
 
 def _oddness(walk: Walk) -> int:

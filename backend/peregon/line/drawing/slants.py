@@ -8,6 +8,7 @@ left and right as one piece.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from peregon.line.drawing.levels import slants, turned_nodes
 from peregon.line.drawing.skeleton import Run, Vertex, reaches
 from peregon.line.model import Line
 from peregon.line.plan import NodeKind, Step
@@ -19,12 +20,15 @@ class Frame:
     def __init__(self, runs: list[Run], line: Line) -> None:
         self.runs, self._line = runs, line
         self.ties: list[Pair] = []  # vertices that stand one above the other
+        self._turned = turned_nodes(runs, self._is_bare) if line.signal_to_signal else set()
         self._join_scissors()
+        if line.signal_to_signal:
+            self._cross_crossovers()
         self._slant_crossovers()
         for run in self.level_runs:
-            if run.left.node and _slants(run.steps[0].reverse):
+            if run.left.node and self._leg_slants(run.steps[0].reverse):
                 run.left_bend = Vertex()
-            if run.right.node and _slants(run.steps[-1]):
+            if run.right.node and self._leg_slants(run.steps[-1]):
                 run.right_bend = Vertex()
         corners = (v for run in runs for v in (run.left, run.start, run.finish, run.right))
         self.vertices = list(dict.fromkeys(corners))
@@ -36,6 +40,13 @@ class Frame:
     def level_runs(self) -> list[Run]:
         return [run for run in self.runs if not run.slanted]
 
+    def is_link(self, run: Run) -> bool:
+        """A bare run of an imported plan. Its sections may lie on its slants."""
+        return self._line.signal_to_signal and self._is_bare(run)
+
+    def _leg_slants(self, arriving: Step) -> bool:
+        return slants(arriving, arriving.node in self._turned)
+
     def _slants(self) -> Iterator[Pair]:
         for run in self.runs:
             if run.slanted:
@@ -46,9 +57,13 @@ class Frame:
                 yield run.right_bend, run.right
 
     def _is_bare(self, run: Run) -> bool:
-        """It holds nothing that needs level track: no signal, and no section of its own."""
-        return not (run.left.is_dead_end or run.right.is_dead_end) and all(
-            self._line.sections[step.section].has_switches
+        """It holds nothing that needs level track: no signal, and no section with a name."""
+        line = self._line
+        return not any(end.is_dead_end or end.line_step for end, _ in run.ends) and all(
+            (
+                line.sections[step.section].has_switches
+                or (line.signal_to_signal and step.section not in line.station_tracks)
+            )
             and not (step.signal or step.reverse.signal)
             for step in run.steps
         )
@@ -67,7 +82,7 @@ class Frame:
                 if before.right is vertex and step.turns[0].step in leaving
             ]
             heels = [end for a, b in arms for end in (a.steps[0].reverse, b.steps[-1])]
-            if sum(end.node.kind is NodeKind.SWITCH and _slants(end) for end in heels) < 4:
+            if sum(end.node.kind is NodeKind.SWITCH and self._leg_slants(end) for end in heels) < 4:
                 continue
             (a, b), (c, d) = arms
             if {(a.left, d.right), (c.left, b.right)} <= linked:
@@ -77,12 +92,32 @@ class Frame:
                     before.slanted = True
                     self.runs.remove(after)
 
+    def _cross_crossovers(self) -> None:
+        """A scissors whose source leaves the crossing out."""
+        level: dict[Vertex, Vertex] = {}
+        across: dict[Vertex, Run] = {}
+        for run in filter(self._is_bare, self.level_runs):
+            if all(s.node.kind is NodeKind.SWITCH and s.port != "toe" for _, s in run.ends):
+                legs = [self._leg_slants(step) for _, step in run.ends]
+                if all(legs):
+                    across[run.left] = run
+                elif not any(legs):
+                    level[run.left] = run.right
+        before = {right: left for left, right in level.items()}
+        for left, run in across.items():
+            other = across.get(before.get(run.right, left), run)
+            if other is not run and not run.slanted and other.right is level.get(left):
+                run.slanted = other.slanted = True
+                self.ties.append((left, other.left))
+
     def _slant_crossovers(self) -> None:
         """A bare run between two slanted legs is one diagonal, unless track must fit beside it."""
         vertices = [vertex for run in self.runs for vertex in (run.left, run.right)]
         for run in self.level_runs:
             if not (
-                self._is_bare(run) and _slants(run.steps[0].reverse) and _slants(run.steps[-1])
+                self._is_bare(run)
+                and self._leg_slants(run.steps[0].reverse)
+                and self._leg_slants(run.steps[-1])
             ):
                 continue
             riser = _parts(vertices, [*self._slants(), *self.ties])
@@ -91,11 +126,6 @@ class Frame:
                 if other is not run:
                     onward[riser[other.left]].append(riser[other.right])
             run.slanted = not reaches(riser[run.left], riser[run.right], onward.__getitem__)
-
-
-def _slants(arriving: Step) -> bool:
-    ways = [way for way in arriving.node.ways if arriving.port in way.ports]
-    return arriving.port in ("a2", "b2") or (bool(ways) and all(way.diverging for way in ways))
 
 
 def _parts(vertices: Iterable[Vertex], links: Iterable[Pair]) -> dict[Vertex, int]:

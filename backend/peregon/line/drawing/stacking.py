@@ -7,6 +7,7 @@ from random import Random
 
 CROSSING = 100.0
 _KINK = 60.0  # both slanted legs of a slip or a crossing on one side of its level way
+_SHORTENED = 25.0
 _SPAN = 1.5  # keeps joined strands together
 _SHAKES = 20
 _SHORT = 8
@@ -22,6 +23,8 @@ class Stacking:
     betweens: list[tuple[int, int, int]] = field(default_factory=list)
     # the upper strand, the lower, and the cost of having them the other way
     wishes: list[tuple[int, int, float]] = field(default_factory=list)
+    # like `slants`, with a bit for each dead end that would have to stop short of the slant
+    blocked: list[tuple[int, int, int]] = field(default_factory=list)
     _work: int = 0
 
     def best_order(self) -> list[int]:
@@ -84,7 +87,7 @@ class Stacking:
 
     def _cost(self, order: Sequence[int]) -> float:
         """Strands that are not in the order yet cost nothing."""
-        self._work += len(order) + len(self.slants) + len(self.wishes)
+        self._work += len(order) + len(self.slants) + len(self.blocked) + len(self.wishes)
         place = [-1] * self.count
         above = [0]
         for index, strand in enumerate(order):
@@ -96,6 +99,10 @@ class Stacking:
             if i >= 0 and j >= 0:
                 crossed = ((above[i] ^ above[j]) & in_the_way).bit_count()
                 cost += CROSSING * crossed + _SPAN * abs(i - j)
+        for a, b, dead_ends in self.blocked:
+            i, j = place[a], place[b]
+            if i >= 0 and j >= 0:
+                cost += _SHORTENED * ((above[i] ^ above[j]) & dead_ends).bit_count()
         for a, middle, b in self.betweens:
             i, m, j = place[a], place[middle], place[b]
             if min(i, m, j) >= 0 and (i < m) == (j < m):

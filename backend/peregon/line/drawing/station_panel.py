@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import chain
-from math import dist
 from typing import Literal
 
 from peregon.line.drawing import sizes
 from peregon.line.drawing.fittings import place_fittings
-from peregon.line.drawing.pieces import Piece, pieces_of
-from peregon.line.drawing.placing import Placing
-from peregon.line.drawing.shapes import Label, Panel, Point, Side, SwitchShape, TrackEnd
+from peregon.line.drawing.shapes import Join, Label, Panel, Point, Side, SwitchShape, TrackEnd
 from peregon.line.drawing.sheet import Box, Sheet, beside, ever_further
 from peregon.line.drawing.signals import place_signal
 from peregon.line.drawing.skeleton import Run, Vertex
-from peregon.line.drawing.slants import Frame
-from peregon.line.drawing.strokes import Course, section_shapes, stretch_of
+from peregon.line.drawing.station_plan import Neighbours, StationPlan
+from peregon.line.drawing.strokes import section_shapes
 from peregon.line.model import Line
 from peregon.line.objects import Signal, Station
 from peregon.line.plan import NodeKind
@@ -27,17 +24,19 @@ class StationPanel:
     """`captions` names what lies beyond each limit whose line is drawn somewhere else."""
 
     def __init__(
-        self, station: Station, runs: list[Run], captions: Mapping[Vertex, str], line: Line
+        self,
+        station: Station,
+        runs: list[Run],
+        captions: Mapping[Vertex, str],
+        line: Line,
+        plan: StationPlan | None = None,
+        hand: Side = "right",
     ) -> None:
-        self._line, self._captions = line, captions
-        self._frame = frame = Frame(runs, line)
-        self._pieces = {run: pieces_of(run, line) for run in frame.level_runs}
-        hints = line.hints[station.id]
-        title = sizes.text_width(station.name, sizes.TITLE_FONT) + sizes.TITLE_EXTRAS
-        width = Placing(frame, self._pieces, line).place(hints, title)
+        plan = plan or StationPlan(station, runs, captions, line, Neighbours())
+        self._line, self._captions, self._hand = line, captions, hand
+        self._frame, self._spans = plan.frame, plan.spans
+        hints, width, courses = line.hints[station.id], plan.width, plan.courses
         self._sheet = Sheet(width)
-        self._spans: list[tuple[Piece, float, float, float]] = []  # left, right, y
-        courses = [course for run in frame.runs for course in self._courses(run)]
         for _, points in courses:
             self._sheet.take_track(points)
         self.panel = Panel(
@@ -51,13 +50,21 @@ class StationPanel:
             new_row=hints.new_row,
             odd_runs="left" if hints.flip else "right",
             title=None,
-            sections=section_shapes(courses, line.plan),
+            sections=section_shapes(courses, line.plan, line.signal_to_signal),
             switches=[],
             signals=[],
             labels=[],
             ends=[],
             arrows=[],
             fittings=[],
+            joins=[
+                Join(
+                    at=plan.entries.get(end, end.point), side="left" if end is run.left else "right"
+                )
+                for run in plan.frame.runs
+                for end, _ in run.ends
+                if end.at_edge and end.line_step and not end.line_step.direction
+            ],
         )
         # What may move least goes first.
         self._draw_signals()
@@ -68,33 +75,8 @@ class StationPanel:
         )
         self._name_sections()
         top = min(self._sheet.top, -sizes.PITCH / 2) - sizes.TITLE_HEIGHT - 2
-        self.panel["title"] = width / 2, top + sizes.TITLE_HEIGHT / 2
+        self.panel["title"] = plan.title_x, top + sizes.TITLE_HEIGHT / 2
         self.panel["top"], self.panel["bottom"] = top, self._sheet.bottom + 2
-
-    def _courses(self, run: Run) -> Iterator[Course]:
-        if run.slanted:
-            ends = [_point(run.left), _point(run.right)]
-            each = dist(*ends) / len(run.steps)
-            for index, step in enumerate(run.steps):
-                yield step, stretch_of(ends, index * each, (index + 1) * each)
-            return
-        pieces = self._pieces[run]
-        x, y = _point(run.start)
-        slack = run.finish.x - x - sum(piece.least for piece in pieces)
-        takers = [piece for piece in pieces if piece.is_track and piece.least >= sizes.TRACK]
-        takers = takers or [max(pieces, key=lambda piece: piece.step.length)]
-        for piece in pieces:
-            length = piece.least + (slack / len(takers) if piece in takers else 0)
-            if slack < -1:  # between the switches of a scissors
-                length = (run.finish.x - run.start.x) / len(pieces)
-            points = [(round(x, 2), y), (round(x + length, 2), y)]
-            self._spans.append((piece, x, x + length, y))
-            if run.left_bend and piece is pieces[0]:
-                points.insert(0, _point(run.left))
-            if run.right_bend and piece is pieces[-1]:
-                points.append(_point(run.right))
-            yield piece.step, points
-            x += length
 
     def _draw_signals(self) -> None:
         for piece, left, right, y in self._spans:
@@ -106,17 +88,27 @@ class StationPanel:
             ]
             for signal, faces, x in heads:
                 if signal:
-                    self.panel["signals"].append(place_signal(signal, (x, y), faces, self._sheet))
+                    shape = place_signal(signal, (x, y), faces, self._sheet, self._hand)
+                    self.panel["signals"].append(shape)
 
     def _draw_ends(self) -> None:
         for run in self._frame.runs:
             ends: tuple[tuple[Vertex, Side], ...] = (run.left, "left"), (run.right, "right")
             for vertex, side in ends:
-                at = _point(vertex)
+                at = vertex.point
                 caption = f"({vertex.cut})" if vertex.cut else self._captions.get(vertex)
                 if caption:
                     self.panel["ends"].append(TrackEnd(kind="continues", at=at, side=side))
-                    self._label("caption", caption, None, ever_further(at))
+                    spots = ever_further(at)
+                    if vertex.loose:  # its piece has room for the caption
+                        self._sheet.take(Box.around(at, 12, 8))
+                        half = sizes.text_width(caption, sizes.SWITCH_FONT) / 2
+                        middle = at[0] + (half if side == "left" else -half), at[1]
+                        spots = chain(beside(middle, -1, 70), spots)
+                    self._label("caption", caption, None, spots)
+                elif vertex.is_dead_end and vertex.leads_on:
+                    self.panel["ends"].append(TrackEnd(kind="continues", at=at, side=side))
+                    self._sheet.take(Box.around(at, 12, 8))
                 elif vertex.node and vertex.is_dead_end:
                     trap = vertex.node.kind is NodeKind.TRAP
                     end = TrackEnd(kind="trap" if trap else "buffer", at=at, side=side)
@@ -128,7 +120,7 @@ class StationPanel:
         for vertex in self._frame.vertices:
             if not vertex.node or not vertex.node.ways:
                 continue
-            at = _point(vertex)
+            at = vertex.point
             switches = list(vertex.node.ways[0].needs)
             for switch in switches:
                 self.panel["switches"].append(SwitchShape(id=switch, at=at))
@@ -142,11 +134,24 @@ class StationPanel:
         for shape in sorted(self.panel["sections"], key=lambda shape: shape["id"] not in tracks):
             berth, name = shape["berth"], self._line.sections[shape["id"]].name
             at = (berth["left"] + berth["right"]) / 2, berth["y_rightwards"]
-            spots = beside(at, -1, (berth["right"] - berth["left"]) / 2)
+            length = berth["right"] - berth["left"]
+            spots = beside(at, -1 if self._hand == "right" else 1, length / 2)
             if shape["id"] in tracks:
+                if self._line.signal_to_signal:
+                    spots = chain(self._clear_of_signals(name, at, length), spots)
                 self._label("track", name, shape["id"], chain(spots, ever_further(at)))
             elif not self._line.sections[shape["id"]].has_switches:
+                if self._line.signal_to_signal:  # only where it cannot be taken for another's
+                    spare = length - sizes.text_width(name, sizes.DETAIL_FONT)
+                    spots = beside(at, -1, spare / 2) if spare > 0 else iter(())
                 self._label("section", name, shape["id"], spots)
+
+    def _clear_of_signals(self, name: str, at: Point, length: float) -> Iterator[Point]:
+        """Spots along a track where its name is not taken for that of a signal next to it."""
+        width = sizes.text_width(name, sizes.TRACK_FONT)
+        for x, y in beside(at, -1 if self._hand == "right" else 1, (length - width) / 2):
+            if self._sheet.is_free(Box.around((x, y), width + 10, 14)):
+                yield x, y
 
     def _label(self, kind: LabelKind, text: str, thing: str | None, spots: Iterator[Point]) -> None:
         size = _FONTS.get(kind, sizes.SWITCH_FONT)
@@ -154,7 +159,3 @@ class StationPanel:
         if at := self._sheet.fit(spots, width + 3, min(size, 10)):
             label = Label(kind=kind, text=text, object=thing, at=at, width=width, size=size)
             self.panel["labels"].append(label)
-
-
-def _point(vertex: Vertex) -> Point:
-    return vertex.x, vertex.lane * sizes.PITCH

@@ -15,11 +15,14 @@ Course = tuple[Step, list[Point]]  # both lead rightwards
 _MOST_WAYS = 64  # a section with more is shown lit as a whole
 
 
-def section_shapes(courses: list[Course], plan: TrackPlan) -> list[SectionShape]:
+def section_shapes(
+    courses: list[Course], plan: TrackPlan, fine: bool = False
+) -> list[SectionShape]:
+    """With `fine`, the joints of short sections are hairlines, or a throat would look dashed."""
     by_section = defaultdict(list)
     for course in courses:
         by_section[course[0].section].append(course)
-    return [_shape(section, own, plan) for section, own in by_section.items()]
+    return [_shape(section, own, plan, fine) for section, own in by_section.items()]
 
 
 def stretch_of(points: list[Point], start: float, end: float) -> list[Point]:
@@ -36,11 +39,11 @@ def stretch_of(points: list[Point], start: float, end: float) -> list[Point]:
     return list(dict.fromkeys(part))
 
 
-def _shape(section: str, courses: list[Course], plan: TrackPlan) -> SectionShape:
+def _shape(section: str, courses: list[Course], plan: TrackPlan, fine: bool) -> SectionShape:
     strokes: list[Stroke] = []
     drawn_by = defaultdict(list)
     for step, points in courses:
-        for stroke in _strokes(step, points):
+        for stroke in _strokes(step, points, fine):
             drawn_by[step].append(len(strokes))
             drawn_by[step.reverse].append(len(strokes))
             strokes.append(stroke)
@@ -61,12 +64,10 @@ def _shape(section: str, courses: list[Course], plan: TrackPlan) -> SectionShape
     )
 
 
-def _strokes(step: Step, points: list[Point]) -> Iterator[Stroke]:
+def _strokes(step: Step, points: list[Point], fine: bool) -> Iterator[Stroke]:
     length = sum(dist(a, b) for a, b in pairwise(points))
-    start, end = (
-        min(_joint_gap(step.reverse), length / 4),
-        length - min(_joint_gap(step), length / 4),
-    )
+    most = length / (60 if fine else 4)
+    start, end = min(_joint_gap(step.reverse), most), length - min(_joint_gap(step), most)
     left, right = _blade(step.reverse), _blade(step)
     blade = min(sizes.BLADE, (end - start) * (0.4 if left and right else 0.8))
     if left:
