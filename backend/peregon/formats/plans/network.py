@@ -9,10 +9,18 @@ from itertools import pairwise
 from math import inf, isfinite
 from typing import Literal
 
-from peregon.formats.plans.survey import PORTS, Junction, PlanError, Signal, Spot, Survey, Track
+from peregon.formats.plans.survey import (
+    BEYOND_THE_END,
+    PORTS,
+    Junction,
+    PlanError,
+    Signal,
+    Spot,
+    Survey,
+    Track,
+)
 
 LONGEST_TRACK = 200_000.0  # metres
-_BEYOND_THE_END = 5.0  # rounding may put an object this far off its track
 _STUB = 25.0
 
 
@@ -128,9 +136,11 @@ class Network:
         return list(dict.fromkeys(leg.origin for leg in self.legs))
 
     def piece_at(self, spot: Spot, what: str) -> Piece:
+        return max(self.pieces_at(spot, what), key=lambda piece: piece.length)
+
+    def pieces_at(self, spot: Spot, what: str) -> list[Piece]:
         at = self._checked(spot, what)
-        within = (piece for piece in self._on_track[spot.track] if piece.start <= at <= piece.end)
-        return max(within, key=lambda piece: piece.length)
+        return [piece for piece in self._on_track[spot.track] if piece.start <= at <= piece.end]
 
     def split(self, leg: Leg, metres: float) -> Point:
         """A new point, so far along a leg."""
@@ -152,7 +162,7 @@ class Network:
 
     def _checked(self, spot: Spot, what: str) -> float:
         length = self._track(spot.track, what).length
-        if not -_BEYOND_THE_END <= spot.at <= length + _BEYOND_THE_END:
+        if not -BEYOND_THE_END <= spot.at <= length + BEYOND_THE_END:
             raise PlanError(f"{what} is at {spot.at:g} m on track {spot.track} of {length:g} m")
         return min(max(spot.at, 0), length)
 
@@ -180,7 +190,7 @@ class Network:
         cuts = self._cuts[track.id]
         for at, side, other in ((0.0, "up", "down"), (track.length, "down", "up")):
             joined = [cut for cut in cuts if getattr(cut, other) is None]
-            if len(joined) > 1 or (joined and abs(joined[0].at - at) > _BEYOND_THE_END):
+            if len(joined) > 1 or (joined and abs(joined[0].at - at) > BEYOND_THE_END):
                 raise PlanError(f"track {track.id} is not joined once at each end, or less")
             if joined:
                 joined[0].at = at

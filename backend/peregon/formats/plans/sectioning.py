@@ -1,10 +1,13 @@
 """Stands each signal at a joint, and divides the track into sections."""
 
+from collections import Counter
 from dataclasses import replace
 
 from peregon.formats.plans.network import Leg, Network, Piece, Point
-from peregon.formats.plans.survey import SIGNAL_TO_JOINT, Signal
+from peregon.formats.plans.survey import SIGNAL_TO_JOINT, NamedSection, Signal, Spot
 
+_ONE_JOINT = 0.5  # metres
+_ONE_MAST = 5.0
 _SWITCH_TO_JOINT = 30.0
 _LEAST_APPROACH = 300.0  # in front of a signal at the boundary, so that a train can stop
 
@@ -12,6 +15,8 @@ _LEAST_APPROACH = 300.0  # in front of a signal at the boundary, so that a train
 def divide(network: Network) -> list[list[Piece]]:
     """The pieces of each section. A piece's `section` is its place in this list."""
     survey = network.survey
+    _merge_joints(network)
+    _find_bounded(network)
     by_rank = sorted(network.signals, key=lambda placed: not placed[0].main)
     added = sum(_stand(signal, point.legs[port], network) for signal, point, port in by_rank)
     if not survey.joints:
@@ -38,6 +43,44 @@ def divide(network: Network) -> list[list[Piece]]:
     return sections
 
 
+def _merge_joints(network: Network) -> None:
+    """Files mark one joint twice: on both tracks that end there, or by two kinds of detector."""
+    for first in network.legs:
+        metres = 0.0
+        for leg in first.along() if first.origin.is_joint else ():
+            metres += leg.piece.length
+            if metres >= _ONE_JOINT or leg.to is first.origin:
+                break
+            leg.to.is_joint = False
+
+
+def _find_bounded(network: Network) -> None:
+    """Before signals add joints, while the sections are still the source's."""
+    sections, survey = _gather(network), network.survey
+    for given in survey.bounded:
+        touched = Counter(
+            section
+            for bound in given.bounds
+            for section in {piece.section for piece in network.pieces_at(bound, given.id)}
+        )
+        best = [section for section, count in touched.items() if count == len(given.bounds)]
+        if len(given.bounds) == 1:  # it runs on to the end of the track
+            ends = ("buffer", "boundary")
+            best = [s for s in best if any(_ends_at(piece, ends) for piece in sections[s])]
+        if len(best) == 1 or (best and len(given.bounds) > 1):
+            pieces = min((sections[s] for s in best), key=lambda x: sum(p.length for p in x))
+            piece = max(pieces, key=lambda p: (p.length > 0, _ends_at(p, ("junction",)), p.length))
+            spot = Spot(piece.track.id, (piece.start + piece.end) / 2)
+            if spot.track in survey.tracks:
+                survey.sections.append(NamedSection(given.id, given.name, spot))
+                continue
+        survey.left_out[f"the id of section {given.id}, whose bounds enclose no one section"] += 1
+
+
+def _ends_at(piece: Piece, kinds: tuple[str, ...]) -> bool:
+    return piece.up.origin.kind in kinds or piece.up.to.kind in kinds
+
+
 def _name(leg: Leg) -> str:
     return f"signal {leg.signal.id}" if leg.signal else ""
 
@@ -59,7 +102,7 @@ def _stand(signal: Signal, leg: Leg, network: Network) -> bool:
             if passed.to.is_joint:
                 near.append((metres, passed.onward if ahead else passed.back))
     _, chosen = min(near, key=lambda found: found[0], default=(0, leg))
-    if chosen.signal and signal.shunting and not signal.main:
+    if chosen.signal and not signal.main and _shares_mast(signal, chosen.signal, network):
         chosen.signal = replace(chosen.signal, shunting=True)
         network.survey.left_out["shunting signals on another's mast, kept as its aspect"] += 1
         return False
@@ -70,6 +113,13 @@ def _stand(signal: Signal, leg: Leg, network: Network) -> bool:
     needed = not chosen.origin.is_joint
     chosen.signal, chosen.origin.is_joint = signal, True
     return needed
+
+
+def _shares_mast(shunting: Signal, other: Signal, network: Network) -> bool:
+    """One that a route of the file names stays a signal of its own."""
+    one, two = shunting.spot, other.spot
+    named = any(shunting.id in (route.start, route.end) for route in network.survey.routes)
+    return not named and (one.track != two.track or abs(one.at - two.at) <= _ONE_MAST)
 
 
 def _fence_switches(pieces: list[Piece], network: Network) -> bool:

@@ -182,7 +182,7 @@ def _measure(
         pieces = [p for section in yard.receiving or yard.core for p in sections[section]]
         pieces = marked[yard.place] if yard.place else pieces
         measured[yard] = median((p.up.origin.metres + p.up.to.metres) / 2000 for p in pieces)
-        posted = [km for piece in pieces if (km := _kilometre(piece)) is not None]
+        posted = [km for p in pieces if (km := p.track.km_at((p.start + p.end) / 2)) is not None]
         if yard.place and yard.place.km is not None:
             given[yard] = yard.place.km
         elif posted:
@@ -191,10 +191,3 @@ def _measure(
         net.survey.inferred.append("kilometres, measured along the track from its first end")
     for yard in yards:
         yard.km = round(given[yard] if len(given) == len(yards) else measured[yard], 3)
-
-
-def _kilometre(piece: Piece) -> float | None:
-    track = piece.track
-    if track.km is None or not track.length:
-        return None
-    return track.km[0] + (track.km[1] - track.km[0]) * (piece.start + piece.end) / 2 / track.length

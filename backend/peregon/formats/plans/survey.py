@@ -8,6 +8,8 @@ from peregon.errors import Explained
 from peregon.line.objects import Position
 
 SIGNAL_TO_JOINT = 50.0  # metres; a signal this near a detector stands at it
+BEYOND_THE_END = 5.0  # rounding may put an object this far off its track
+PASSING_LIMITS = "temporary and conditional speed limits"
 
 JunctionKind = Literal["link", "switch", "crossing", "single_slip", "double_slip"]
 PORTS: dict[JunctionKind, tuple[str, ...]] = {
@@ -44,6 +46,11 @@ class Track:
     name: str = ""
     shape: tuple[tuple[float, float], ...] = ()  # x to the right and y up, in any one unit
     km: tuple[float, float] | None = None  # at its beginning and its end
+
+    def km_at(self, at: float) -> float | None:
+        if self.km is None or not self.length:
+            return None
+        return self.km[0] + (self.km[1] - self.km[0]) * at / self.length
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,6 +109,14 @@ class NamedSection(NamedTuple):
     spot: Spot
 
 
+class BoundedSection(NamedTuple):
+    """The source's own id for the section between these detectors and track ends."""
+
+    id: str
+    name: str
+    bounds: tuple[Spot, ...]
+
+
 class RoadCrossing(NamedTuple):
     name: str
     spot: Spot
@@ -131,6 +146,7 @@ class Survey:
     speeds: list[SpeedLimit] = field(default_factory=list)
     platforms: list[Spot] = field(default_factory=list)  # the middle of each
     sections: list[NamedSection] = field(default_factory=list)
+    bounded: list[BoundedSection] = field(default_factory=list)
     road_crossings: list[RoadCrossing] = field(default_factory=list)
     routes: list[SourceRoute] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)  # such as "distant signals"
