@@ -10,13 +10,18 @@ from typing import Annotated
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
-from typer import Option
+from typer import Exit, Option
 
 from peregon.cli import options
 from peregon.cli.loading import Failure
+from peregon.formats.route_comparison import compare
+from peregon.formats.route_comparison.report import comparison_json, comparison_text
 from peregon.formats.route_table import routes_csv, switch_marks, write_routes_xlsx
+from peregon.formats.signed_table import read_signed_table
+from peregon.formats.signed_table.model import SignedTableError
 from peregon.line.file.reader import read_line
 from peregon.line.model import Line
+from peregon.line.names import NameNotFound, find
 from peregon.protocol.route_view import route_view
 
 
@@ -34,9 +39,28 @@ def routes(
         Path | None,
         Option("--output", "-o", envvar="PEREGON_OUTPUT", help="By default, standard output."),
     ] = None,
+    signed: Annotated[
+        Path | None,
+        Option(
+            "--compare",
+            envvar="PEREGON_COMPARE",
+            metavar="FILE",
+            help="List the differences from a signed table: CSV, XLSX, JSON, railML or RailJSON. "
+            "Exit 1 if a route is missing or different; extra routes alone give 0.",
+        ),
+    ] = None,
+    station: Annotated[
+        str | None,
+        Option(envvar="PEREGON_COMPARE_STATION", help="Of a signed table that names none."),
+    ] = None,
 ) -> None:
-    """Print the route table that follows from a line file."""
+    """Print the route table that follows from a line file, or compare it with a signed one."""
     model = read_line(line)
+    if signed:
+        _compare(model, signed, station, form, output)
+        return
+    if station:
+        raise Failure("--station goes with --compare")
     data = io.BytesIO()
     match form:
         case Format.TABLE:
@@ -54,10 +78,36 @@ def routes(
             if not output and sys.stdout.isatty():
                 raise Failure("name a file for the workbook: --output routes.xlsx")
             write_routes_xlsx(model, data)
+    _write(data.getvalue(), output)
+
+
+def _write(data: bytes, output: Path | None) -> None:
     if output:
-        output.write_bytes(data.getvalue())
+        output.write_bytes(data)
     else:
-        sys.stdout.buffer.write(data.getvalue())
+        sys.stdout.buffer.write(data)
+
+
+def _compare(
+    line: Line, signed: Path, station: str | None, form: Format, output: Path | None
+) -> None:
+    if form not in (Format.TABLE, Format.JSON):
+        raise Failure("a comparison is printed as text, or with --format json")
+    if output and output.resolve() == signed.resolve():
+        raise Failure(f"{output} is the signed table itself; name another file to write")
+    stations = {name: s.id for s in line.stations.values() for name in (s.id, s.name)}
+    try:
+        given = stations[find(station, stations, "station")] if station else None
+        found = compare(line, read_signed_table(signed), given)
+    except (SignedTableError, NameNotFound) as error:
+        raise Failure(f"{signed}: {error}") from error
+    if form is Format.JSON:
+        text = json.dumps(comparison_json(found, line), ensure_ascii=False, indent=2) + "\n"
+    else:
+        text = comparison_text(found, line)
+    _write(text.encode(), output)
+    if not found.agrees:
+        raise Exit(1)
 
 
 def _tables(line: Line) -> list[Table]:

@@ -178,6 +178,7 @@ def _routes(infra: _Infra, survey: Survey) -> list[plan.SourceRoute]:
     routes = []
     for route in infra.routes:
         start, switches = None, dict[str, Position]()
+        last = detectors.get(route.exit_point.id)
         if entry := detectors.get(route.entry_point.id):
             facing = {
                 signal.id: abs(signal.position - entry.position)
@@ -190,5 +191,10 @@ def _routes(infra: _Infra, survey: Survey) -> list[plan.SourceRoute]:
             ids = junctions[switch].switch_ids if switch in junctions else ()
             sides = [_SIDES[digit] for digit in group if digit in _SIDES]
             switches |= dict(zip(ids, sides, strict=False))
-        routes.append(plan.SourceRoute(route.id, start, None, switches))
+        at_end = tuple(
+            signal.id
+            for signal in (on_track.get(last.track, ()) if last else ())
+            if last and abs(signal.position - last.position) <= plan.SIGNAL_TO_JOINT
+        )
+        routes.append(plan.SourceRoute(route.id, start, None, switches, "", at_end, last is None))
     return routes

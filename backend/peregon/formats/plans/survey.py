@@ -131,6 +131,8 @@ class SourceRoute:
     end: str | None
     switches: dict[str, Position]  # running ones, as far as the source gives them
     name: str = ""
+    signals_at_end: tuple[str, ...] = ()  # of a route that ends at a detector; they face either way
+    to_track_end: bool = False
 
 
 @dataclass(slots=True)

@@ -7,7 +7,7 @@ from typing import Any
 
 _WIDTH = 100
 _PLAIN = re.compile(r"[\w<][\w<>.+ @-]*(?<! )|[+-]\w[\w.-]*")
-_BLOCKS = ("stations", "tracks", "joins", "level_crossings")
+_BLOCKS = ("stations", "tracks", "joins", "level_crossings", "exclude", "amend")
 
 
 def yaml_lines(mapping: dict[str, Any], indent: str = "") -> Iterator[str]:
