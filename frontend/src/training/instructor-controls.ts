@@ -13,6 +13,8 @@ export type Action = Schemas[
   | "Mend"
   | "AddTrain"
   | "DelayTrain"
+  | "TurnTrain"
+  | "RemoveTrain"
   | "SetSpeed"
   | "WorkLocally"];
 

@@ -1,7 +1,8 @@
 /** The instructor's say over time and trains. */
 
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { InstructorControls, Lesson } from "./instructor-controls";
+import { findWaysIn, type WayIn } from "./ways-in";
 import { trainingWords } from "./words";
 
 const SPEEDS = [0, 1, 2, 5, 10, 30, 60];
@@ -42,10 +43,28 @@ export function Speed({ controls, lesson }: Props) {
 
 export function AddTrain({ controls, lesson }: Props) {
   const say = trainingWords.value;
-  const submit = (event: SubmitEvent) => {
-    const given = submitted(event);
-    controls.act({ type: "add_train", number: given("number"), line_track: given("line_track") });
+  const { catalogue, drawing } = controls.district;
+  // The lesson comes anew every few seconds, but its boundaries never change.
+  const waysIn = useMemo(() => findWaysIn(lesson.boundaries, catalogue, drawing), [catalogue]);
+  const [entry, setEntry] = useState(waysIn[0]?.id ?? "");
+  const picked = controls.selected.value?.id ?? "";
+  const clicked = waysIn.find(({ objects }) => objects.includes(picked))?.id;
+  useEffect(() => {
+    if (clicked) setEntry(clicked);
+  }, [clicked]);
+  const choose = (id: string) => {
+    setEntry(id);
+    controls.click({ kind: "object", id });
   };
+  const submit = (event: SubmitEvent) => {
+    controls.act({ type: "add_train", number: submitted(event)("number"), line_track: entry });
+  };
+  const option = ({ id, station, signal }: WayIn) => (
+    <option key={id} value={id}>
+      {station && `${catalogue.name(station)}: `}
+      {signal ? say.towards(catalogue.name(id), catalogue.name(signal)) : catalogue.name(id)}
+    </option>
+  );
   return (
     <form class="add-train" onSubmit={submit}>
       <h2>{say.addTrain}</h2>
@@ -58,12 +77,14 @@ export function AddTrain({ controls, lesson }: Props) {
           placeholder={say.number}
           aria-label={say.number}
         />
-        <select name="line_track" required aria-label={say.from}>
-          {lesson.boundaries.map((id) => (
-            <option key={id} value={id}>
-              {controls.district.catalogue.name(id)}
-            </option>
-          ))}
+        <select
+          required
+          aria-label={say.from}
+          title={`${say.from}: ${say.clickAnEnd}`}
+          value={entry}
+          onChange={(event) => choose(event.currentTarget.value)}
+        >
+          {waysIn.map(option)}
         </select>
         <button type="submit">{say.add}</button>
       </div>
@@ -71,7 +92,7 @@ export function AddTrain({ controls, lesson }: Props) {
   );
 }
 
-export function DelayTrain({ controls, lesson }: Props) {
+export function WorkTrain({ controls, lesson }: Props) {
   const say = trainingWords.value;
   const [number, setNumber] = useState("");
   const target = controls.selected.value;
@@ -80,22 +101,36 @@ export function DelayTrain({ controls, lesson }: Props) {
   useEffect(() => {
     if (clickedNumber) setNumber(clickedNumber);
   }, [clickedNumber]);
+  const { action, failure } = controls.outcome.value ?? {};
+  const added = action?.type === "add_train" && !failure ? action.number : "";
+  useEffect(() => {
+    if (added) setNumber(added);
+  }, [added]);
   const submit = (event: SubmitEvent) => {
     controls.act({ type: "delay_train", number, minutes: Number(submitted(event)("minutes")) });
   };
+  const known = lesson.trains.includes(number);
+  const handle = (type: "turn_train" | "remove_train", name: string, title: string) => (
+    <button
+      type="button"
+      title={title}
+      disabled={!known}
+      onClick={() => controls.act({ type, number })}
+    >
+      {name}
+    </button>
+  );
   return (
     <form class="delay-train" onSubmit={submit}>
-      <h2>{say.delayTrain}</h2>
+      <h2>{say.workTrain}</h2>
       <div class="row">
         <select
           required
           aria-label={say.train}
-          value={lesson.trains.includes(number) ? number : ""}
+          value={known ? number : ""}
           onChange={(event) => setNumber(event.currentTarget.value)}
         >
-          <option value="" disabled>
-            {say.train}
-          </option>
+          <option value="">{say.train}</option>
           {[...new Set(lesson.trains)].map((each) => (
             <option key={each} value={each}>
               {each}
@@ -107,6 +142,8 @@ export function DelayTrain({ controls, lesson }: Props) {
           {say.minutes}
         </label>
         <button type="submit">{say.delay}</button>
+        {handle("turn_train", say.turn, say.turnIs)}
+        {handle("remove_train", say.remove, say.removeIs)}
       </div>
     </form>
   );

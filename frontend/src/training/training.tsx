@@ -9,7 +9,7 @@ import { SignedIn } from "../sign-in/signed-in";
 import { Chosen } from "./chosen";
 import { BrokenList } from "./faults";
 import type { InstructorControls, Outcome } from "./instructor-controls";
-import { AddTrain, DelayTrain, Speed } from "./traffic";
+import { AddTrain, Speed, WorkTrain } from "./traffic";
 import { trainingWords } from "./words";
 import "./training.css";
 
@@ -60,7 +60,7 @@ export function Training({ controls }: { controls: InstructorControls }) {
         <footer>
           <Speed controls={controls} lesson={lesson} />
           <AddTrain controls={controls} lesson={lesson} />
-          <DelayTrain controls={controls} lesson={lesson} />
+          <WorkTrain controls={controls} lesson={lesson} />
         </footer>
       )}
     </div>
@@ -112,6 +112,8 @@ function Report({ outcome }: { outcome: Outcome | null }) {
     <p class="report" role="status">
       {action.type === "add_train" && say.added(action.number)}
       {action.type === "delay_train" && say.delayed(action.number, action.minutes)}
+      {action.type === "turn_train" && say.turned(action.number)}
+      {action.type === "remove_train" && say.removed(action.number)}
       {action.type === "work_locally" &&
         say.worked(describeCommand(action.command, catalogue, words.value))}
     </p>

@@ -1,0 +1,56 @@
+/** Where the instructor can add a train. */
+
+import type { Drawing } from "../api/types";
+import type { Catalogue } from "../district/catalogue";
+
+export interface WayIn {
+  /** A boundary's line track, or the section at an end of the track. */
+  id: string;
+  station?: string;
+  /** The first that a train meets from an end of the track. */
+  signal?: string;
+  /** A click on any of these chooses it. */
+  objects: string[];
+}
+
+/** In the order of the stations. */
+export function findWaysIn(boundaries: string[], catalogue: Catalogue, drawing: Drawing): WayIn[] {
+  const neighbours = neighboursIn(drawing);
+  const stations = [...catalogue.stations.keys()];
+  const rank = ({ station }: WayIn) => stations.indexOf(station ?? "");
+  return boundaries
+    .map((id): WayIn => {
+      const object = catalogue.objects.get(id);
+      if (object?.kind !== "section") return { id, objects: [id, ...(object?.sections ?? [])] };
+      return { id, station: object.station ?? undefined, ...walkIn(id, catalogue, neighbours) };
+    })
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+function neighboursIn(drawing: Drawing): Map<string, string[]> {
+  const neighbours = new Map<string, string[]>();
+  const join = (a: string, b: string) => neighbours.set(a, [...(neighbours.get(a) ?? []), b]);
+  for (const { id, on_right } of drawing.strips.flat().flatMap((panel) => panel.sections)) {
+    for (const next of on_right) {
+      join(id, next);
+      join(next, id);
+    }
+  }
+  return neighbours;
+}
+
+/** No switch lies before the first signal, so there is only one way to go. */
+function walkIn(end: string, catalogue: Catalogue, neighbours: Map<string, string[]>) {
+  const routes = [...catalogue.routes.values()].filter(({ kind }) => kind !== "shunting");
+  const objects = [end];
+  const isAhead = (section = "") => !objects.includes(section);
+  for (const here of objects) {
+    const onward = routes.find(
+      ({ approach, sections }) => approach === here && isAhead(sections[0]),
+    );
+    if (onward) return { signal: onward.start, objects: [...objects, onward.start] };
+    const ahead = new Set(neighbours.get(here)?.filter(isAhead));
+    if (ahead.size === 1) objects.push(...ahead);
+  }
+  return { objects: [end] };
+}
