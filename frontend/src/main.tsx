@@ -14,6 +14,7 @@ import { Desk } from "./desk/desk";
 import { PageFrame } from "./desk/page-frame";
 import { District } from "./district/district";
 import { JournalPage } from "./journal/journal-page";
+import { LinksPage } from "./links/links-page";
 import { OrdersPage } from "./orders/orders-page";
 import { language, theme, words } from "./preferences";
 import { openReplay, ReplayPage } from "./replay/replay-page";
@@ -32,6 +33,7 @@ const PAPERS: Record<string, FunctionComponent> = {
   "/orders": OrdersPage,
   "/reports": ReportsPage,
   "/journal": JournalPage,
+  "/links": LinksPage,
 };
 const page = document.getElementById("page") as HTMLElement;
 const query = new URLSearchParams(location.search);

@@ -21,6 +21,7 @@ _PAGES = dict.fromkeys(
         "reports",
         "journal",
         "replay",
+        "links",
     ),
     "index.html",
 ) | {"docs": "docs.html"}

@@ -2,11 +2,13 @@ import { AlarmCount, AlarmSound } from "../alarms/annunciator";
 import { post } from "../api/http";
 import type { DistrictEntry } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
+import { linkWords } from "../links/words";
 import { PaperInHand } from "../orders/paper-dialog";
 import { language, sidePanelOpen, words } from "../preferences";
 import { Duty } from "../shift/duty";
 import { PendingCount } from "../shift/pending";
 import { Icon, LanguageAndTheme } from "./switches";
+import "../links/entrance.css";
 
 export function TopBar({ districts }: { districts: DistrictEntry[] }) {
   const { district, me } = useControls();
@@ -62,7 +64,7 @@ export function TopBar({ districts }: { districts: DistrictEntry[] }) {
           <PendingCount />
           <AlarmCount />
           <AlarmSound />
-          <LinkHealth />
+          <LinkHealth query={query(district.line.id)} />
           <span class="who" title={whoAmI}>
             {me.name}
           </span>
@@ -106,20 +108,26 @@ function Clock() {
   );
 }
 
-function LinkHealth() {
+/** It leads to the maintainer's page, and there to the first post that is not sound. */
+function LinkHealth({ query }: { query: string }) {
   const { stream, picture } = useDistrict();
   const say = words.value.link;
   const link = stream.link.value;
-  const posts = Object.values(picture.posts.value);
-  const online = posts.filter((each) => each.online && each.in_service).length;
+  const posts = Object.entries(picture.posts.value);
+  const amiss = posts.filter(([, each]) => !each.online || !each.in_service).map(([id]) => id);
+  const online = posts.length - amiss.length;
+  const search = new URLSearchParams(query);
+  if (amiss[0]) search.set("post", amiss[0]);
   const sound = link === "live" && online === posts.length;
   return (
-    <span
+    <a
+      href={search.size ? `/links?${search}` : "/links"}
+      aria-current={location.pathname === "/links" ? "page" : undefined}
       class={`link-health ${sound ? "sound" : "faulty"}`}
-      title={say.posts(online, posts.length)}
+      title={`${say.posts(online, posts.length)}. ${linkWords.value.title}`}
     >
       {link === "live" ? say.postsInShort(online, posts.length) : say[link]}
-    </span>
+    </a>
   );
 }
 
