@@ -1,0 +1,1 @@
+"""Forecast, conflicts, the plan, and the solver behind it."""

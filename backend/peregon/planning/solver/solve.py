@@ -1,0 +1,42 @@
+"""Solves a problem in this process."""
+
+import time
+from collections.abc import Sequence
+
+from peregon.planning.solver.problem import NoSolution, Problem, Solution, Start
+from peregon.planning.solver.search import Search
+from peregon.planning.solver.tables import Tables
+from peregon.planning.solver.timing import retime
+
+_TRIES = 30
+
+
+def solve_in_rounds(
+    problem: Problem, rounds: int, seconds: float, seed: int = 0, start: Solution | None = None
+) -> Solution:
+    """The same for the same seed, unless its seconds run out first. Raises NoSolution."""
+    deadline, tables = time.monotonic() + seconds, Tables(problem)
+    search = Search(tables, seed)
+    if start and (timed := retime(tables.events(start), tables)):
+        search.adopt(timed)
+    for _ in range(_TRIES):
+        if search.construct() or search.best:
+            break
+    if search.best is None:
+        raise NoSolution("no order was found in which every train gets through")
+    for done in range(rounds):
+        if not search.best.cost or time.monotonic() > deadline:
+            break
+        search.step(0.3 * search.best.cost / len(problem.trains) * 0.05 ** (done / rounds))
+    return tables.solution(search.best.cost, search.best.events)
+
+
+def complete(problem: Problem, order: Sequence[Start], seed: int = 0) -> Solution | None:
+    """Times a sound order of some trains' events afresh, and threads the other trains into it.
+
+    `order` has each of its trains' whole paths. Of any other train that stands on the line, it has
+    nothing. None if that cannot be done.
+    """
+    tables = Tables(problem)
+    timed = Search(tables, seed).extend([(t, tables.first[train] + op) for t, train, op in order])
+    return tables.solution(timed.cost, timed.events) if timed else None
