@@ -33,12 +33,23 @@ class Tables:
         for cost in problem.costs:
             self.costs[self.first[cost.train] + cost.operation] += (cost,)
         self.due = [
-            min((ub, *(cost.threshold - bool(cost.increment) for cost in costs)))
+            min(
+                (
+                    ub,
+                    *(
+                        cost.threshold - bool(cost.increment)
+                        for cost in costs
+                        if cost.threshold or cost.coeff
+                    ),
+                )
+            )
             for ub, costs in zip(self.ub, self.costs, strict=True)
         ]
         self.weights = [0.0] * len(problem.trains)  # what a second of each train's delay costs
         for cost in problem.costs:
-            self.weights[cost.train] += cost.coeff + cost.increment / _AN_INCREMENTS_WORTH
+            self.weights[cost.train] += (
+                cost.coeff + bool(cost.threshold) * cost.increment / _AN_INCREMENTS_WORTH
+            )
         # These stand on the line from the start, so no other can be planned through them.
         self.placed = {
             train
