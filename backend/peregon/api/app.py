@@ -19,6 +19,7 @@ from peregon.api import (
     marks,
     orders,
     pages,
+    plan,
     posts,
     reports,
     restrictions,
@@ -72,7 +73,18 @@ def create_app(centre: Centre | None, origins: Collection[str] = ()) -> FastAPI:
     app.add_middleware(Gate, origins=origins)
     answer_errors_with_problems(app)
     demo_only = (training,) if centre is None or centre.has_training else ()
-    papers = (graph, timetables, marks, orders, handovers, reports, journal, holds, restrictions)
+    papers = (
+        graph,
+        plan,
+        timetables,
+        marks,
+        orders,
+        handovers,
+        reports,
+        journal,
+        holds,
+        restrictions,
+    )
     for part in (line, state, commands, *papers, posts, links, sign_in, admin, *demo_only):
         app.include_router(part.router, prefix="/api/v1")
     for router in (health, sign_in.link_router, pages.router):

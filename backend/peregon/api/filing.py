@@ -1,8 +1,8 @@
 """What the routes for papers share."""
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from typing import Any
 
 from fastapi import APIRouter, Depends, HTTPException
@@ -38,9 +38,15 @@ async def writing(runner: DistrictRunner) -> AsyncIterator[Office]:
     """The same, with nobody else writing a paper meanwhile."""
     if runner.writer.failing:
         raise HTTPException(503, "the journal cannot be written, so nothing can be filed")
-    try:
+    with refusing(runner):
         async with asyncio.timeout(STORE_PATIENCE), runner.office.pen:
             yield await reading(runner)
+
+
+@contextmanager
+def refusing(runner: DistrictRunner) -> Iterator[None]:
+    try:
+        yield
     except Declined as error:
         raise Refused([refusal_view(r, runner.line) for r in error.refusals]) from error
 

@@ -1,12 +1,16 @@
 """The instructor's panel. Only the demo has these routes."""
 
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import APIRouter, Body, Depends, HTTPException
 
 from peregon.api.access import Caller, Runner
 from peregon.api.problems import documented
-from peregon.protocol.training import Action, CannotDo, Instructor, TrainingView
+from peregon.district.paperwork.planning import note_delay
+from peregon.line.names import NameNotFound
+from peregon.protocol.plan import DelayNotice
+from peregon.protocol.training import Action, CannotDo, DelayTrain, Instructor, TrainingView
 
 router = APIRouter(
     prefix="/districts/{district}/training",
@@ -43,4 +47,13 @@ async def instruct(
     except CannotDo as error:
         raise HTTPException(422, str(error)) from error
     runner.note("training", caller.name, action.model_dump(mode="json", exclude_none=True))
+    if isinstance(action, DelayTrain):  # as its driver or the neighbour would report it
+        notice, tracker = (
+            DelayNotice(number=action.number, minutes=action.minutes),
+            runner.district.tracker,
+        )
+        with suppress(NameNotFound):
+            await runner.office.file(
+                lambda o: note_delay(notice, tracker, caller.name, o), caller.name
+            )
     return instructor.view()

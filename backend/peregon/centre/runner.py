@@ -14,6 +14,7 @@ from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.centre.clock import Clock
 from peregon.centre.office import Office
+from peregon.centre.planning import Planning
 from peregon.centre.retention import Retention
 from peregon.centre.stream import Stream
 from peregon.centre.writer import Writer
@@ -49,6 +50,7 @@ class DistrictRunner:
         self.archive = Archive(engine, self.line.id)
         self.office = Office(district, self.writer, clock, self.record)
         self.retention = Retention(self.line, self.writer, self.office, clock)
+        self.planning = Planning(district, clock, self.record)
         self.marks_changed = asyncio.Event()  # set once, and replaced
         self.stream = Stream(self._snapshot)
         self.switchboard = Switchboard(self.line, self)
@@ -66,6 +68,7 @@ class DistrictRunner:
     async def keep_time(self) -> None:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self.retention.run())
+            tasks.create_task(self.planning.run())
             await self._tick()
 
     async def _tick(self) -> None:

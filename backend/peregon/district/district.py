@@ -1,6 +1,7 @@
 """One district, live. An input and its time go in; an outcome comes out."""
 
 from peregon.district.alarms.watch import Watch
+from peregon.district.automation.autodispatcher import Autodispatcher
 from peregon.district.automation.route_setter import RouteSetter
 from peregon.district.bulletin import Bulletin
 from peregon.district.desk.clerk import Clerk
@@ -41,7 +42,10 @@ class District:
         ids, self.control = Ids(), Control(situation)
         self.tracker = Tracker(situation, schedule, ids)
         situation.train_on = self.tracker.roster.number_on
-        self.setter = RouteSetter(situation, self.tracker.roster, schedule.longest_train)
+        self.autodispatcher = Autodispatcher(situation, self.tracker)
+        self.setter = RouteSetter(
+            situation, self.tracker.roster, schedule.longest_train, self.autodispatcher
+        )
         self.watch = Watch(situation, self.tracker)
         clerk = Clerk(situation, self.control, self.tracker, self.setter.holds, self.watch.alarms)
         self.desk = Desk(situation, self.control, clerk, self.setter, ids)
@@ -58,12 +62,14 @@ class District:
             self.setter,
             self.watch,
             self.paperwork,
+            self.autodispatcher,
         )
         self.set_speed(speed)
         for station in self.control.stations.values():
             station.automatic = automatic and not past
         if past:
             self._restore(past)
+            self.autodispatcher.restore(past.memory.get("planning", {}), now)
         opening = Outcome(now, [Entry("start", None, {})])
         for object_id, values in situation.picture.values.items():
             self.bulletin.set("objects", object_id, values)
@@ -76,7 +82,7 @@ class District:
 
     def set_speed(self, speed: float) -> None:
         """Links and people keep to real time, so their allowances grow with the clock's speed."""
-        self.desk.speed = self.watch.objects.speed = speed
+        self.desk.speed = self.watch.objects.speed = self.autodispatcher.speed = speed
 
     def receive(self, post: str, frame: Frame, now: float, author: str | None = None) -> Outcome:
         """`frame` has been through `read_frame`."""
@@ -99,6 +105,7 @@ class District:
         """The command's record is the outcome's first. Raises Forbidden or NameNotFound."""
         outcome = Outcome(now)
         self.desk.submit(command, who, outcome)
+        self.autodispatcher.disturbances += 1
         for post in self.line.posts if isinstance(command, SetPostService) else ():
             if post in self.control.out_of_service:
                 self._forget(post, outcome)
@@ -116,6 +123,7 @@ class District:
 
     def close_paperwork(self, outcome: Outcome, by: str | None) -> Outcome:
         """Ends an input that `paperwork` has written into an outcome."""
+        self.autodispatcher.disturbances += bool(by and outcome.entries)
         return self._publisher.close_desk_work(outcome, by)
 
     def follow_timetable(self, outcome: Outcome) -> None:
@@ -215,6 +223,7 @@ class District:
         self.paperwork.orders.restore(past.state.get("orders", {}), memory.get("last_order", 0))
         self.paperwork.handovers.offered = memory.get("handover")
         self.tracker.numbering.cards = memory.get("cards", {})
+        self.tracker.numbering.expected = memory.get("expected", {})
         restore_locks(past.state, self.situation)
         restore_orders(past.state, self.situation, self.desk.orders)
         for thread in past.threads:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from peregon.district.alarms.watch import Watch
+from peregon.district.automation.autodispatcher import Autodispatcher
 from peregon.district.automation.route_setter import RouteSetter
 from peregon.district.bulletin import Bulletin
 from peregon.district.desk.control import Control
@@ -27,7 +28,9 @@ class Publisher:
         setter: RouteSetter,
         watch: Watch,
         paperwork: Paperwork,
+        autodispatcher: Autodispatcher,
     ) -> None:
+        self._autodispatcher = autodispatcher
         self._situation, self._line, self.bulletin = situation, situation.line, bulletin
         self._control, self._desk, self._tracker = control, desk, tracker
         self._setter, self._watch, self._paperwork = setter, watch, paperwork
@@ -110,5 +113,7 @@ class Publisher:
             "seasonal": sorted(self._control.seasonal),
             "last_order": self._paperwork.orders.last_number,
             "handover": self._paperwork.handovers.offered,
+            "planning": self._autodispatcher.memory,
+            "expected": self._tracker.numbering.expected,
             "cards": self._tracker.numbering.cards,
         }

@@ -7,7 +7,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import Limits, Numbers, Records, Timers
+from peregon.line.norms import Limits, Numbers, Priorities, Records, Timers
 from peregon.line.objects import (
     Detector,
     Direction,
@@ -50,6 +50,7 @@ class Line:
     routes: dict[str, Route] = field(default_factory=dict)
     hints: dict[str, StationHints] = field(default_factory=dict)
     records: Records = field(default_factory=Records)
+    priorities: Priorities = field(default_factory=Priorities)
     signal_to_signal: bool = False
     joins: list[tuple[str, str]] = field(default_factory=list)  # stations, in the odd direction
     receiving: set[str] = field(default_factory=set)  # station tracks that the file names

@@ -103,6 +103,22 @@ class Tolerances(FileModel):
     other: Minutes = 5
 
 
+Weight = Annotated[int, Field(ge=1, le=100)]
+
+
+class Priorities(FileModel):
+    """What a minute of each category's delay weighs in a plan."""
+
+    passenger: Weight = 5
+    suburban: Weight = 3
+    freight: Weight = 1
+    other: Weight = 1
+
+    def of(self, category: Category) -> int:
+        weight: int = getattr(self, category)
+        return weight
+
+
 class Records(FileModel):
     """Shifts, reports and the journal. Times are the line's own."""
 

@@ -225,6 +225,15 @@ SENTENCES = {
         "The executed graph takes only what has happened.",
         "В график исполненного движения нельзя внести будущее время.",
     ),
+    Reason.PLANNED_AFTER: (
+        "By the plan it goes after {detail}.",
+        "По плану следует после {detail}.",
+    ),
+    Reason.PLANNING_OFF: ("The autodispatcher is off.", "Автодиспетчер выключен."),
+    Reason.PLAN_OUTDATED: (
+        "The trains have moved on since that plan was made; look at the new one.",
+        "Поездное положение изменилось: посмотрите новый план.",
+    ),
 }
 MODES = {
     ControlMode.DISPATCHER: ("dispatcher", "диспетчерское"),

@@ -69,6 +69,8 @@ class Reason(StrEnum):
     EVENT_EXISTS = auto()
     EVENTS_OUT_OF_ORDER = auto()
     IN_THE_FUTURE = auto()
+    PLANNING_OFF = auto()
+    PLAN_OUTDATED = auto()
     # Why automatic route setting holds a train.
     NOT_DUE = auto()
     NO_TRACK_FREE = auto()
@@ -77,6 +79,7 @@ class Reason(StrEnum):
     SWITCH_FAILED = auto()
     SIGNAL_CLOSED = auto()
     AUTOMATION_OFF = auto()
+    PLANNED_AFTER = auto()
 
 
 @dataclass(frozen=True, slots=True)

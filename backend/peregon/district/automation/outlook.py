@@ -19,6 +19,7 @@ class Outlook:
     route: Route | None = None  # the last route on its way
     unconfirmed: bool = False  # a route on its way is still being set, and may fail
     stuck_at: Route | None = None  # locked for it, with the signal closed
+    routes: tuple[Route, ...] = ()  # all on its way
 
 
 def outlook_of(train: Train, situation: Situation) -> Outlook:
@@ -41,7 +42,7 @@ def outlook_of(train: Train, situation: Situation) -> Outlook:
             if route is None:
                 outlook.signal = signal
                 return outlook
-            outlook.route = route
+            outlook.route, outlook.routes = route, (*outlook.routes, route)
             step, section = route.steps[-1], route.sections[-1]
             if route.ends_on_track:
                 outlook.track, outlook.line_track = section, None

@@ -1,14 +1,16 @@
-"""Sets each train's next route when it is due and safe. It knows no priorities."""
+"""Sets each train's next route when it is due and safe, by a plan or by simple rules."""
 
 from collections.abc import Iterator
 from datetime import datetime
 
+from peregon.district.automation.autodispatcher import Autodispatcher
 from peregon.district.automation.berths import Berths, onward_legs
 from peregon.district.automation.holds import Holds
 from peregon.district.automation.outlook import Outlook, outlook_of
 from peregon.district.tracking.roster import Roster
 from peregon.district.tracking.train import Train
 from peregon.graph.itinerary import Leg
+from peregon.graph.timetable import DAY
 from peregon.interlocking.check import check
 from peregon.interlocking.situation import Situation
 from peregon.line.objects import Direction, Signal, SignalKind
@@ -26,7 +28,14 @@ Decision = FieldCommand | list[Refusal]
 
 
 class RouteSetter:
-    def __init__(self, situation: Situation, roster: Roster, longest_train: float) -> None:
+    def __init__(
+        self,
+        situation: Situation,
+        roster: Roster,
+        longest_train: float,
+        autodispatcher: Autodispatcher | None = None,
+    ) -> None:
+        self._autodispatcher = autodispatcher
         self._situation, self._line, self._roster = situation, situation.line, roster
         self.berths = Berths(situation, longest_train)
         self._turned_for: dict[str, tuple[Train, str | None, float]] = {}  # train, station, until
@@ -49,7 +58,11 @@ class RouteSetter:
         self._failed = {switch: until for switch, until in self._failed.items() if until > now}
         self._turned_for = {i: kept for i, kept in self._turned_for.items() if kept[2] > now}
         trains = [train for train in self._roster.trains.values() if train.heading_known]
-        outlooks = [outlook_of(train, self._situation) for train in trains] if self.stations else []
+        auto = self._autodispatcher
+        watching = self.stations or (auto and auto.plan)
+        outlooks = [outlook_of(train, self._situation) for train in trains] if watching else []
+        if auto:
+            auto.review(outlooks, now)
         self._take_stock(outlooks, now)
         waiting: dict[Train, list[Refusal]] = {}
         for outlook in sorted(outlooks, key=lambda outlook: self._due(outlook, now)):
@@ -116,11 +129,44 @@ class RouteSetter:
             return [Refusal(Reason.AUTOMATION_OFF, signal.station)]
         if signal.id in self.holds or any(route.start == signal.id for route in self.stacked):
             return [Refusal(Reason.MANUAL_HOLD, signal.id)]
+        if (
+            self._autodispatcher
+            and self._autodispatcher.plan
+            and signal.role is not SignalKind.MAIN
+        ):
+            return self._by_plan(outlook, signal, self._autodispatcher, now)
         if signal.role is SignalKind.MAIN:
             return self._follow_plain_line(signal)
         if signal.role is SignalKind.EXIT:
             return self._depart(outlook, signal, now)
         return self._receive(outlook, signal, now)
+
+    def _by_plan(
+        self, outlook: Outlook, signal: Signal, autodispatcher: Autodispatcher, now: float
+    ) -> Decision:
+        if (turn := autodispatcher.next_move(outlook)) is None:
+            return (
+                []
+                if autodispatcher.status == "replanning"
+                else [Refusal(Reason.NO_WAY_ON, signal.id)]
+            )
+        (move, awaited), train = turn, outlook.train
+        if awaited:
+            return [Refusal(Reason.PLANNED_AFTER, move.signal, detail=", ".join(awaited))]
+        if now < move.not_before:
+            due = datetime.fromtimestamp(
+                min(move.not_before + LEAD_FOR_A_START, now + DAY), self._line.zone
+            )
+            return (
+                [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")]
+                if train.visit and train.visit.arrived
+                else []
+            )
+        route = self._line.routes[move.route]
+        if route.line_track and route.direction:
+            leg = Leg(self._line.line_tracks[route.line_track], route.direction)
+            return self._onto_line(train, [route], leg, now)
+        return self._against(route) or SetRoute(route=route.id)
 
     def _follow_plain_line(self, signal: Signal) -> Decision:
         """Where a main signal has switches beyond it, a person chooses the way."""

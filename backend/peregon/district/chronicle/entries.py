@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from peregon.district.chronicle import papers
+from peregon.district.chronicle import papers, planning
 from peregon.district.chronicle.commands import LEADS, command_phrase
 from peregon.district.chronicle.exercises import exercise
 from peregon.district.chronicle.phrase import (
@@ -125,7 +125,9 @@ ENTRIES: dict[str, tuple[Topic, Callable[[Body, Names], Phrase]]] = {
     "timetable": ("timetable", _timetable),
     "timetable_change": ("timetable", _timetable_change),
     "hold": ("hold", partial(_hold, Text("period held for a year", "период сохранён на год"))),
-    "hold_released": ("hold", partial(_hold, Text("hold released", "хранение периода снято"))),
+    "planning_mode": ("control", planning.mode),
+    "plan": ("timetable", planning.plan),
+    "delay_notice": ("timetable", planning.delay_notice),
 }
 # These say nothing themselves: what matters is what they changed.
 ROUTINE = "telesignal", "result", "timer"

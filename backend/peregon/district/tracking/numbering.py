@@ -22,6 +22,8 @@ class Numbering:
         self._line, self._schedule = line, schedule
         self._used: dict[str, Run] = {}
         self._last_provisional = 0
+        # By run or train: when it is said to come, or to move on. Replaced, not changed.
+        self.expected: dict[str, float] = {}
         self.cards: dict[str, Card] = {}  # by the number that they wait for; replaced, not changed
 
     def remember(self, thread: Thread) -> None:
@@ -46,6 +48,20 @@ class Numbering:
             self._used.pop(train.run.id, None)
         self._take(train, number, self._nearest(number, now), now)
         train.delay = None
+
+    def has_run(self, run_id: str) -> bool:
+        return run_id in self._used
+
+    def due(self, run: Run) -> float:
+        return self.expected.get(run.id, run.enters_at)
+
+    def expect(self, key: str, time: float, now: float) -> None:
+        recent = {k: at for k, at in self.expected.items() if at > now - LATEST_IN_A_QUEUE}
+        self.expected = recent | {key: time}
+
+    def next_run(self, number: str, now: float) -> Run | None:
+        runs = self._schedule.runs_between(now - LATEST_IN_A_QUEUE, now + DAY / 2)
+        return next((r for r in runs if r.number == number and r.id not in self._used), None)
 
     def run_of(self, thread: Thread) -> Run | None:
         return self._schedule.run(thread.run) if thread.run else None
@@ -92,16 +108,17 @@ class Numbering:
             for run in self._schedule.runs_between(now - LATEST_IN_A_QUEUE, now + EARLIEST)
             if comes_here(run) and run.id not in self._used and run.number not in in_use
         ]
+        due = sorted((run for run in due if self.due(run) <= now + EARLIEST), key=self.due)
         # Behind a train that is still on the approach, trains come in their order however late.
         ahead = [
-            other.run.enters_at
+            self.due(other.run)
             for other in others
             if other.run and comes_here(other.run) and other.entrances[0].section in track.blocks
         ]
-        if ahead and (queue := [run for run in due if run.enters_at > max(ahead)]):
+        if ahead and (queue := [run for run in due if self.due(run) > max(ahead)]):
             return queue[0]
-        timely = [run for run in due if now - run.enters_at <= LATEST]
-        return min(timely, key=lambda run: abs(now - run.enters_at), default=None)
+        timely = [run for run in due if now - self.due(run) <= LATEST]
+        return min(timely, key=lambda run: abs(now - self.due(run)), default=None)
 
     def _provisional(self, direction: Direction | None, in_use: set[str]) -> str:
         first, last = self._line.numbers.provisional

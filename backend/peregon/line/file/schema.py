@@ -5,7 +5,15 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import DECIMAL_COMMA, FileModel, Limits, Numbers, Records, Timers
+from peregon.line.norms import (
+    DECIMAL_COMMA,
+    FileModel,
+    Limits,
+    Numbers,
+    Priorities,
+    Records,
+    Timers,
+)
 from peregon.line.objects import BlockSystem
 
 FORMAT = 1
@@ -223,6 +231,7 @@ class LineFile(FileModel):
     numbers: Numbers = Numbers()
     limits: Limits = Limits()
     records: Records = Records()
+    priorities: Priorities = Priorities()
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
     signal_to_signal: bool = False

@@ -1,0 +1,202 @@
+"""States a district's traffic as a problem for the solver. Its times are seconds from now."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import ceil
+
+from peregon.line.model import Line
+from peregon.planning.solver.problem import NEVER, Cost, Operation, Problem
+from peregon.planning.stages import FAR, ROUTE_SETTING, SHORTEST_STOP, Part, Stage, stages_of
+from peregon.planning.traffic import Journey, Traffic, Window
+from peregon.protocol.plan import MeetPin, PossessionPin
+
+SCALE = 60  # costs are whole, so a weight is shared among a train's timing points in sixtieths
+_CLOSURE_WEIGHT = 1000  # a train that is already inside must still be able to get out
+_CREEP = 5.0  # seconds that an overdue move is still taken to need
+
+
+@dataclass(slots=True)
+class Course:
+    """A journey's operations. Each part has its operation's number."""
+
+    journey: Journey
+    parts: list[Part] = field(default_factory=list)
+    successors: list[list[int]] = field(default_factory=list)
+
+
+class Model:
+    def __init__(self, traffic: Traffic, line: Line) -> None:
+        self.traffic, self.line, self.now = traffic, line, traffic.now
+        self._claimed = {s: j.key for j in traffic.journeys if j.place for s in j.place.sections}
+        stages = {
+            j.key: self._from_where_it_is(j, stages_of(j, traffic, line)) for j in traffic.journeys
+        }
+        for number, pin in enumerate(traffic.pins):
+            if isinstance(pin, MeetPin) and {pin.train, pin.other} <= stages.keys():
+                _tie_meet(stages[pin.train], stages[pin.other], pin.station, f"pin {number}")
+        self.courses = [_course(journey, stages[journey.key]) for journey in traffic.journeys]
+        self.closures = [window for window in traffic.windows if not window.speed] + [
+            Window(_sections_of(pin.object, line), pin.start.timestamp(), pin.end.timestamp())
+            for pin in traffic.pins
+            if isinstance(pin, PossessionPin) and pin.end.timestamp() > self.now
+        ]
+        trains = [self._operations(course) for course in self.courses]
+        costs = [
+            cost for train, course in enumerate(self.courses) for cost in self._costs(train, course)
+        ]
+        for window in self.closures:
+            start, end = self.seconds(window.start), self.seconds(window.end)
+            held = dict.fromkeys(window.sections, 0)
+            costs.append(Cost(len(trains), 1, start, _CLOSURE_WEIGHT * SCALE))
+            trains.append(
+                (Operation(0, (1,)), Operation(0, (2,), start, NEVER, held), Operation(0, (), end))
+            )
+        self.problem = Problem(tuple(trains), tuple(costs))
+
+    def seconds(self, time: float) -> int:
+        return round(min(max(time - self.now, 0), FAR))
+
+    def _from_where_it_is(self, journey: Journey, stages: list[Stage]) -> list[Stage]:
+        """A first part for now, and no stage that the train has passed."""
+        here = journey.place
+        if here is None:
+            stages[0][0][0].not_before, stages[0][0][0].restart = journey.not_before, 0
+            return [[[Part("line", "", None, 0, {})]], *stages]
+        head, parts = here.sections[-1], stages[0][0] if stages else []
+        at = next((i for i, part in enumerate(parts) if head in part.sections), None)
+        if at is None:  # no route explains it, so it is taken to stay
+            return [[[Part("line", "", None, FAR, dict.fromkeys(here.sections, 0))]]]
+        stages = [[parts[at:]], *stages[1:]]
+        self._shorten(parts[at], journey)
+        # What is locked for it, or lies under it, is its own from now until it has passed.
+        ahead = [part for stage in stages if len(stage) == 1 for part in stage[0]]
+        own = {
+            s
+            for s in (*here.sections, *here.locked)
+            if self._claimed.setdefault(s, journey.key) == journey.key
+        }
+        first = parts[at]
+        first.holds = {section: first.holds.get(section, ROUTE_SETTING) for section in sorted(own)}
+        for index, part in enumerate(ahead):
+            for section in own.intersection(part.holds).difference(here.sections):
+                for earlier in ahead[:index]:
+                    earlier.holds.setdefault(section, 0)
+        return stages
+
+    def _shorten(self, part: Part, journey: Journey) -> None:
+        here = journey.place
+        assert here
+        sections, spent = part.sections, self.now - here.since
+        lengths = [self.line.sections[section].length for section in sections]
+        left = part.seconds * sum(lengths[sections.index(here.sections[-1]) :]) / sum(lengths)
+        halted = spent > left + SHORTEST_STOP or journey.not_before > self.now
+        if part.rest:
+            to_rest, from_rest = part.rest
+            part.rest = to_rest - spent, from_rest
+            part.to_axis = None if part.to_axis is None else part.to_axis - spent
+            part.seconds = max(left - spent, from_rest if here.stands else _CREEP)
+        else:
+            part.seconds = max(left - spent, _CREEP) + halted * part.restart
+        part.seconds += journey.not_before - self.now
+        part.not_before = part.restart = 0
+
+    def _operations(self, course: Course) -> tuple[Operation, ...]:
+        operations = [
+            Operation(
+                round(part.seconds),
+                tuple(successors),
+                self.seconds(part.not_before),
+                NEVER if index else 0,
+                {section: ceil(wait) for section, wait in part.holds.items()},
+                round(part.restart),
+            )
+            for index, (part, successors) in enumerate(
+                zip(course.parts, course.successors, strict=True)
+            )
+        ]
+        return (*operations, Operation(0, ()))
+
+    def _costs(self, train: int, course: Course) -> list[Cost]:
+        journey, parts = course.journey, course.parts
+        weight = self.line.priorities.of(journey.category) * SCALE
+        points = journey.timing_points
+        costs = [
+            Cost(train, i, 0, 0, round(part.toll * SCALE))
+            for i, part in enumerate(parts)
+            if part.toll and i
+        ]
+        timed = False
+        for call in points:
+            tracks = [
+                i for i, part in enumerate(parts) if part.kind == "track" and part.call is call
+            ]
+            if tracks:
+                # The alternatives meet again on the first block, or at the end.
+                after = course.successors[tracks[0]][0]
+                rest = parts[tracks[0]].rest or (0, 0)
+                lead = min(rest[1], parts[tracks[0]].seconds)
+                if after < len(parts):
+                    lead, after = lead + parts[after].seconds, course.successors[after][0]
+                due = round((call.departure or 0) + lead - self.now)
+                costs.append(Cost(train, after, max(due, 1), max(weight // len(points), 1)))
+                timed = True
+        # With no timetable to keep, it is still better through than left standing.
+        return costs if timed else [*costs, Cost(train, len(parts), 1, max(weight // 4, 1))]
+
+
+def _course(journey: Journey, stages: Sequence[Stage]) -> Course:
+    course, ends = Course(journey), list[int]()
+    for stage in stages:
+        starts, last = [], []
+        for parts in stage:
+            starts.append(first := len(course.parts))
+            course.parts += parts
+            course.successors += [[index + 1] for index in range(first, len(course.parts))]
+            last.append(len(course.parts) - 1)
+        for end in ends:
+            course.successors[end] = starts
+        ends = last
+    for end in ends:
+        course.successors[end] = [len(course.parts)]
+    return course
+
+
+def _tie_meet(waiting: list[Stage], other: list[Stage], station: str, token: str) -> None:
+    """Each train holds a token until it is there, which the other needs in order to go on."""
+
+    def find(stages: list[Stage], kind: str) -> list[Part]:
+        parts = (part for stage in stages for row in stage for part in row)
+        return [part for part in parts if (part.kind, part.station) == (kind, station)]
+
+    def hold_until(stages: list[Stage], kind: str, name: str) -> bool:
+        for index, stage in enumerate(stages):
+            if ends := find([stage], kind):
+                before = [part for earlier in stages[:index] for row in earlier for part in row]
+                own = [
+                    p
+                    for row in stage
+                    for end in ends
+                    if end in row
+                    for p in row[: row.index(end) + 1]
+                ]
+                for part in before + own:
+                    part.holds[name] = 0
+                return True
+        return False
+
+    leaves = [
+        {part.route.direction for part in find(s, "departure") if part.route}
+        for s in (waiting, other)
+    ]
+    overtakes = leaves[0] == leaves[1]
+    if hold_until(other, "departure" if overtakes else "reception", f"{token} a"):
+        for part in find(waiting, "departure"):
+            part.holds[f"{token} a"] = 0
+    if hold_until(waiting, "reception", f"{token} b"):
+        for part in find(other, "departure"):
+            part.holds[f"{token} b"] = 0
+
+
+def _sections_of(object_id: str, line: Line) -> tuple[str, ...]:
+    track = line.line_tracks.get(object_id)
+    return track.blocks if track else (object_id,)

@@ -1,0 +1,98 @@
+"""The ways through a station, and how long a train takes over each part of one."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import inf
+
+from peregon.line.model import Line
+from peregon.line.plan import Step
+from peregon.line.routes.route import Route
+from peregon.planning.traffic import Way
+from peregon.traction.performance import KMH, SPEED_ON_YELLOW, Performance
+from peregon.traction.running import Stretch, passing_times
+
+Limits = Mapping[str, float]  # km/h, by section
+_RUN_UP = 4000.0  # metres of line in which a train is back at its speed
+_MOST_ROUTES = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    receptions: tuple[Route, ...]  # more than one where there are route signals
+    departure: Route | None
+
+    @property
+    def track(self) -> str:
+        return self.receptions[-1].sections[-1] if self.receptions else self.routes[0].approach
+
+    @property
+    def routes(self) -> tuple[Route, ...]:
+        return (*self.receptions, self.departure) if self.departure else self.receptions
+
+
+@dataclass(frozen=True, slots=True)
+class PassageTimes:
+    """Seconds. Time lost on the line in slowing and in regaining speed counts to the throats."""
+
+    throat_in: float
+    to_rest: float  # from the head entering the track; for a pass, to its midpoint at the axis
+    from_rest: float  # from there to the exit signal
+    throat_out: float
+
+
+def passages_from(signal: str, onward: Way | None, line: Line) -> Iterator[Passage]:
+    def extend(routes: tuple[Route, ...], start: str | None) -> Iterator[Passage]:
+        if routes and onward is None:
+            yield Passage(routes, None)
+            return
+        for route in line.routes_from[start] if start and len(routes) < _MOST_ROUTES else ():
+            if onward and (route.line_track, route.direction) == onward:
+                yield Passage(routes, route)
+            elif route.ends_on_track and not route.is_shunting:
+                yield from extend((*routes, route), route.next_signal)
+
+    return extend((), signal)
+
+
+def speed_on(step: Step, performance: Performance, limits: Limits) -> float:
+    return min(performance.top_speed, min(step.speed, limits.get(step.section, inf)) * KMH)
+
+
+def time_passage(
+    passage: Passage, train: Performance, limits: Limits, line: Line, *, stops: bool, platform: bool
+) -> PassageTimes:
+    track, departure = line.sections[passage.track], passage.departure
+    steps = [step for route in passage.receptions for step in route.steps]
+    turnouts = [
+        route.diverging_speed * KMH for route in passage.receptions if route.diverging_speed
+    ]
+    caution = min([SPEED_ON_YELLOW if stops else inf, *turnouts])
+    own = line.plan.steps_in[track.id][0]
+    first = line.plan.before_signal[passage.routes[0].start]
+    coming = speed_on(first, train, limits)
+    throat = [s for s in steps if s.section != track.id]
+    on_track = min(speed_on(own, train, limits), SPEED_ON_YELLOW if stops else inf)
+    point = (
+        train.stopping_point(track.length, platform) if stops else (track.length + train.length) / 2
+    )
+    point = min(point, track.length - 1)
+    out = departure.steps if departure else ()
+    leaving = min((speed_on(step, train, limits) for step in out), default=coming)
+    if departure and departure.diverging_speed:
+        leaving = min(leaving, departure.diverging_speed * KMH)
+    beyond = speed_on(out[-1].turns[0].step, train, limits) if out else coming
+    stretches: tuple[Stretch, ...] = (
+        (_RUN_UP, coming),
+        (
+            sum(s.length for s in throat) or 1,
+            min([caution, *(speed_on(s, train, limits) for s in throat)], default=coming),
+        ),
+        (point, on_track),
+        (track.length - point, on_track),
+        (sum(step.length for step in out) or 1, leaving),
+        (_RUN_UP, beyond),
+    )
+    _, entered, rests, signal, _, end = passing_times(train, stretches, 2 if stops else None)
+    return PassageTimes(
+        entered - _RUN_UP / coming, rests - entered, signal - rests, end - signal - _RUN_UP / beyond
+    )

@@ -1,0 +1,236 @@
+"""A journey as a row of stages, each with its alternatives: a line's blocks, a station's tracks."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal
+
+from peregon.line.model import Line
+from peregon.line.routes.route import Route
+from peregon.planning.passages import Passage, passages_from, speed_on, time_passage
+from peregon.planning.traffic import Booked, Journey, Traffic, Way
+from peregon.protocol.plan import DeparturePin, TrackPin
+from peregon.traction.running import passing_times
+
+ROUTE_SETTING = 20  # seconds from a section clearing to the next signal: release, switches, driver
+SHORTEST_STOP = 60
+FAR = 12 * 3600  # ahead; stands for "until further notice"
+_SLOW = 9.0  # m/s, at which a tail leaves a throat or a track when the train stops or starts
+_OTHER_TRACK = 15  # seconds of a freight train's delay that keeping to the booked track is worth
+
+
+@dataclass(slots=True, eq=False)
+class Part:
+    """One operation to be."""
+
+    kind: Literal["line", "reception", "track", "departure"]
+    name: str  # the same from one plan to the next
+    station: str | None
+    seconds: float
+    holds: dict[str, float]  # sections, and how long after its end each is clear
+    not_before: float = 0
+    restart: float = 0
+    route: Route | None = None  # which is set for it
+    call: Booked | None = None
+    toll: float = 0
+    # On a track: seconds from its start to the arrival, and from the departure to its end.
+    rest: tuple[float, float] | None = None
+    to_axis: float | None = None  # for a train that may pass
+    sections: tuple[str, ...] = field(default=())  # that its head runs through
+
+
+Stage = list[list[Part]]
+
+
+def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
+    """They end early where no way leads on."""
+    stages: list[Stage] = []
+    way, here = journey.entry, journey.place
+    for call in journey.calls:
+        if way:
+            stages.append([_line(way, journey, traffic, line, bool(here and not stages))])
+        passages = _passages(way, call, journey, traffic, line)
+        if not passages:
+            return stages
+        stages.append([_station(passage, call, journey, traffic, line) for passage in passages])
+        way = call.onward
+    return (
+        [*stages, [_line(way, journey, traffic, line, bool(here and not stages))]]
+        if way
+        else stages
+    )
+
+
+def _limits(journey: Journey, traffic: Traffic, near: str | None) -> dict[str, float]:
+    """The restrictions in force at about the time when the train is expected near a station."""
+    booked = [call.departure for call in journey.calls if call.departure]
+    there = next((call.departure for call in journey.calls if call.station == near), None)
+    time = journey.not_before + (there - booked[0] if there else 0)
+    limits: dict[str, float] = {}
+    for window in traffic.windows:
+        for section in (
+            window.sections if window.speed and window.start <= time < window.end else ()
+        ):
+            limits[section] = min(window.speed, limits.get(section, window.speed))
+    return limits
+
+
+def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: bool) -> list[Part]:
+    """The blocks between the first and the last are taken together, except under the train."""
+    track, train = line.line_tracks[way[0]], journey.performance
+    limits, blocks = _limits(journey, traffic, track.sender(way[1])), track.blocks_towards(way[1])
+    steps = [line.block_step(block, way[1]) for block in blocks]
+    stretches = tuple((step.length, speed_on(step, train, limits)) for step in steps)
+    times = [0.0, *passing_times(train, stretches)]
+    cuts = range(len(blocks) + 1) if is_here else sorted({0, 1, len(blocks) - 1, len(blocks)})
+    parts = []
+    for start, end in pairwise(cuts):
+        speed = stretches[end - 1][1]
+        tail = train.length / speed
+        # A follower keeps a free block between, so that it runs on green.
+        spacing = times[end + 1] - times[end] if end < len(blocks) and end - start == 1 else 0
+        held = blocks[start:] if track.semi_automatic else blocks[start:end]
+        holds = dict.fromkeys(held, tail + spacing + ROUTE_SETTING)
+        restart = speed / (2 * train.acceleration)
+        seconds = times[end] - times[start]
+        station = track.receiver(way[1]) or track.sender(way[1])
+        parts.append(
+            Part(
+                "line",
+                blocks[start],
+                station,
+                seconds,
+                holds,
+                restart=restart,
+                sections=blocks[start:end],
+            )
+        )
+    return parts
+
+
+def _passages(
+    way: Way | None, call: Booked, journey: Journey, traffic: Traffic, line: Line
+) -> list[Passage]:
+    here = journey.place
+    if way:
+        entry = line.block_step(line.line_tracks[way[0]].blocks_towards(way[1])[-1], way[1]).signal
+        starts = [entry.id] if entry else []
+    else:
+        head = here.sections[-1] if here else ""
+        within = (line.routes[route] for route in (here.routes if here else ()))
+        starts = [route.start for route in within if head in route.sections and route.end != head][
+            :1
+        ]
+        starts = starts or [
+            s for s in line.signals_at[call.station] if line.plan.before_signal[s].section == head
+        ]
+    found = [p for start in starts for p in passages_from(start, call.onward, line)]
+    given = {line.routes[route].start: route for route in (here.routes if here else ())}
+    found = [p for p in found if all(given.get(r.start, r.id) == r.id for r in p.routes)]
+    pinned = {
+        pin.track
+        for pin in traffic.pins
+        if isinstance(pin, TrackPin) and (pin.train, pin.station) == (journey.key, call.station)
+    }
+    longest = max((line.sections[p.track].length for p in found), default=0)
+    length = min(journey.performance.length, longest)
+    for suits in (
+        lambda p: p.track in pinned,
+        lambda p: not _is_blocked(p, traffic, line),
+        lambda p: line.sections[p.track].length >= length,
+        lambda p: line.sections[p.track].platform or not journey.boards_at(call),
+    ):
+        found = list(filter(suits, found)) or found
+    by_track: dict[str, Passage] = {}
+    for passage in sorted(found, key=lambda p: sum(route.variant for route in p.routes)):
+        by_track.setdefault(passage.track, passage)
+    return list(by_track.values())
+
+
+def _is_blocked(passage: Passage, traffic: Traffic, line: Line) -> bool:
+    return any(not traffic.blocked.isdisjoint((r.start, *r.switches)) for r in passage.routes)
+
+
+def _station(
+    passage: Passage, call: Booked, journey: Journey, traffic: Traffic, line: Line
+) -> list[Part]:
+    train, track, station, here = journey.performance, passage.track, call.station, journey.place
+    limits, boards = _limits(journey, traffic, station), journey.boards_at(call)
+    stands = bool(here and here.stands and here.sections[-1] == track)
+    halted = time_passage(passage, train, limits, line, stops=True, platform=boards)
+    must_stop = boards or stands or passage.departure is None
+    times = (
+        halted
+        if must_stop
+        else time_passage(passage, train, limits, line, stops=False, platform=False)
+    )
+    tail = train.length / (_SLOW if must_stop else 1.5 * _SLOW) + ROUTE_SETTING
+    barred = traffic.now + FAR if _is_blocked(passage, traffic, line) else 0
+    parts = []
+    route: Route | None
+    for route in passage.receptions:
+        seconds, own = times.throat_in / len(passage.receptions), route.sections[:-1]
+        holds = _locks(route, tail) | {track: 0}
+        if not line.stations[station].simultaneous_reception:
+            holds[station] = ROUTE_SETTING
+        blocked = barred if not traffic.blocked.isdisjoint((route.start, *route.switches)) else 0
+        sections = own if route.end == track else route.sections
+        parts.append(
+            Part(
+                "reception",
+                route.id,
+                station,
+                seconds,
+                holds,
+                blocked,
+                halted.throat_out / 2,
+                route,
+                call,
+                sections=sections,
+            )
+        )
+    dwell = SHORTEST_STOP if must_stop else 0
+    on_track = Part(
+        "track",
+        track,
+        station,
+        times.to_rest + dwell + times.from_rest,
+        {track: tail},
+        call=call,
+        sections=(track,),
+    )
+    on_track.rest = halted.throat_in - times.throat_in + halted.to_rest, halted.from_rest
+    on_track.to_axis = None if must_stop else times.to_rest
+    on_track.toll = _OTHER_TRACK * (
+        track != call.track if call.track else len(passage.routes[0].switches) > 2
+    )
+    parts.append(on_track)
+    if route := passage.departure:
+        pinned = [
+            pin.time.timestamp()
+            for pin in traffic.pins
+            if isinstance(pin, DeparturePin) and (pin.train, pin.station) == (journey.key, station)
+        ]
+        leaves = max([call.departure or 0 if boards else 0, *pinned])
+        earliest = max(barred, leaves and leaves + halted.from_rest)
+        holds = _locks(route, train.length / (1.5 * _SLOW) / 2 + ROUTE_SETTING)
+        holds |= dict.fromkeys(route.blocks_to_prove_free, 0)
+        restart = halted.throat_out - times.throat_out + (0 if must_stop else halted.from_rest)
+        parts.append(
+            Part(
+                "departure",
+                route.id,
+                station,
+                times.throat_out,
+                holds,
+                earliest,
+                restart,
+                route,
+                call,
+                sections=route.sections,
+            )
+        )
+    return parts
+
+
+def _locks(route: Route, clear_after: float) -> dict[str, float]:
+    return dict.fromkeys((*route.sections, *(foul.section for foul in route.fouling)), clear_after)
