@@ -14,7 +14,7 @@ from peregon.protocol.frames import BadFrame, Result, Telesignal
 
 router = APIRouter(prefix="/districts/{district}/posts", tags=["posts"])
 
-_STATUS = {"foreign_object": 403, "frame_too_large": 413}
+_STATUS = {"foreign_object": 403, "frame_too_large": 413, "polled_post": 409}
 _FRAME = {"oneOf": [Telesignal.model_json_schema(), Result.model_json_schema()]}
 
 
@@ -22,13 +22,18 @@ _FRAME = {"oneOf": [Telesignal.model_json_schema(), Result.model_json_schema()]}
 async def connect_post(
     socket: WebSocket, post: str, runner: Runner, centre: TheCentre, caller: PostSpeaker
 ) -> None:
+    try:
+        runner.switchboard.require_unpolled(post)
+    except BadFrame as fault:
+        await socket.send_denial_response(_refusal(fault))
+        return
     link = WebSocketLink(socket, runner.switchboard, post, caller.name)
     await serve_until_revoked(socket, centre, caller, link.serve())
 
 
 @router.post(
     "/{post}/frames",
-    responses=documented(401, 403, 404, 413, 422, 503),
+    responses=documented(401, 403, 404, 409, 413, 422, 503),
     openapi_extra={
         "requestBody": {"required": True, "content": {"application/json": {"schema": _FRAME}}}
     },
@@ -40,5 +45,9 @@ async def send_frame(request: Request, post: str, runner: Runner, caller: PostSp
         async with asyncio.timeout(STORE_PATIENCE):
             answer = await exchange(runner.switchboard, post, data, caller.name, runner.clock, peer)
     except BadFrame as fault:
-        return problem(_STATUS.get(fault.code, 422), str(fault), code=fault.code)
+        return _refusal(fault)
     return JSONResponse(answer)
+
+
+def _refusal(fault: BadFrame) -> Response:
+    return problem(_STATUS.get(fault.code, 422), str(fault), code=fault.code)

@@ -37,7 +37,9 @@ class Centre:
         past = await Archive(self.engine, line.id).past()
         clock = Clock(past.time if past else 0)
         shelf = await self.recall_timetables(schedule, clock(), past)
-        return self.add(District(line, schedule, clock(), past=past), clock, shelf)
+        runner = self.add(District(line, schedule, clock(), past=past), clock, shelf)
+        runner.poll(line.controllers)
+        return runner
 
     async def recall_timetables(self, schedule: Schedule, now: float, past: Past | None) -> Shelf:
         """Comes before the district is made, so that its trains find their runs again."""

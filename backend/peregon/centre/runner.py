@@ -6,8 +6,9 @@ before the next begins: two commands can never both win.
 
 import asyncio
 import time
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
 from sqlalchemy.ext.asyncio import AsyncEngine
@@ -19,6 +20,7 @@ from peregon.centre.stream import Stream
 from peregon.centre.writer import Writer
 from peregon.district.district import District
 from peregon.district.outcome import Entry, Outcome
+from peregon.line.controllers import Controller
 from peregon.line.drawing.layout import draw
 from peregon.line.drawing.shapes import Drawing
 from peregon.posts.switchboard import Link, Switchboard
@@ -29,6 +31,9 @@ from peregon.protocol.roles import Principal
 from peregon.protocol.state import CommandView, Snapshot
 from peregon.protocol.training import Instructor
 from peregon.store.archive import Archive
+
+if TYPE_CHECKING:
+    from peregon.posts.modbus.link import ModbusLink
 
 SNAPSHOT_EVERY = 500  # changes
 HEARTBEAT = 1.0  # real seconds
@@ -52,7 +57,8 @@ class DistrictRunner:
         self.marks_changed = asyncio.Event()  # set once, and replaced
         self.stream = Stream(self._snapshot)
         self.switchboard = Switchboard(self.line, self)
-        self.tables = Tables(self.line, {})
+        self.tables = Tables(self.line)
+        self.polled: dict[str, ModbusLink] = {}
         self.instructor: Instructor | None = None
         self._published_at = 0.0
         self._snapshot_due = 0
@@ -63,9 +69,21 @@ class DistrictRunner:
     def drawing(self) -> Drawing:
         return draw(self.line)
 
+    def poll(self, controllers: Mapping[str, Controller]) -> None:
+        """Name the controllers to poll. Comes before `keep_time`, which connects to them."""
+        for post, controller in controllers.items():
+            from peregon.posts.modbus.link import ModbusLink  # few districts need pymodbus
+
+            codec = self.tables.codec(post)
+            self.polled[post] = ModbusLink(
+                self.line, controller, codec, self.switchboard, self.clock
+            )
+
     async def keep_time(self) -> None:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self.retention.run())
+            for link in self.polled.values():
+                tasks.create_task(link.run())
             await self._tick()
 
     async def _tick(self) -> None:

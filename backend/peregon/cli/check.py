@@ -10,7 +10,7 @@ from peregon.line.file.faults import LineFileError
 
 
 def check(line: options.LineArgument) -> None:
-    """List every fault in a line file and its timetable. Exits with 1 if there is one."""
+    """List every fault in a line file and the files that it names. Exits with 1 if there is one."""
     try:
         model, _, warnings = load_district(line)
     except (LineFileError, Failure) as faults:

@@ -15,6 +15,7 @@ from peregon.centre.clock import DemoClock
 from peregon.centre.runner import DistrictRunner
 from peregon.cli import options
 from peregon.cli.closed_loop import AUTHOR, ClosedLoop
+from peregon.cli.demo_modbus import simulated_controllers
 from peregon.cli.hosting import Host, address_of, bind, open_centre, run
 from peregon.cli.loading import load_district
 from peregon.district.district import District
@@ -35,6 +36,7 @@ _HINT = """
 A browser holds one sign-in, so open a second role in a private window.
 The API is at /docs. Ctrl+C stops the demo."""
 _SAVE_EVERY = 1.0  # real seconds
+_FIRST_POLL = 5.0
 
 
 def demo(
@@ -49,6 +51,9 @@ def demo(
     database: options.Database = None,
     host: options.Host = options.DEFAULT_HOST,
     port: options.Port = options.DEFAULT_PORT,
+    modbus: Annotated[
+        bool, Option("--modbus", envvar="PEREGON_MODBUS", help="Link every post over Modbus.")
+    ] = False,
 ) -> None:
     """Run the centre and a simulated field together, and print links that sign you in."""
     model, schedule, warnings = load_district(line)
@@ -61,8 +66,13 @@ def demo(
             runner, posts = await _open_district(centre, model, schedule, traffic, speed)
             link = _connect(centre, runner, posts, address_of(listener))
             links = await _invite(centre, model, address_of(listener))
-            field = partial(_run, runner, posts.railway, link, links)
-            await Host(centre).stop_on_signals().serve(listener, field)
+            polled = model.posts if modbus else model.controllers
+            async with simulated_controllers(runner, link, polled) as listening:
+                if listening:
+                    links.append("\nThe simulated controllers answer Modbus TCP:\n")
+                    links += [f"  {post:20} {at.address}" for post, at in listening.items()]
+                field = partial(_run, runner, posts.railway, link, links)
+                await Host(centre).stop_on_signals().serve(listener, field)
 
     with bind(host, port) as listener:
         run(main())
@@ -136,6 +146,10 @@ async def _run(runner: DistrictRunner, railway: Railway, link: FieldLink, links:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(link.run())
             await link.all_connected.wait()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_FIRST_POLL):
+                    for polled in runner.polled.values():
+                        await polled.believed.wait()
             runner.clock.set_going(railway.now)
             echo(
                 "\n".join(

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from peregon.errors import Explained
+from peregon.formats.signal_table import SignalTableError, load_tables
 from peregon.formats.timetable_csv import read_timetable
 from peregon.graph.schedule import Schedule
 from peregon.graph.timetable import TimetableError
@@ -15,10 +16,24 @@ class Failure(Explained):
 
 
 def load_district(path: Path) -> tuple[Line, Schedule, list[str]]:
-    """A line, its timetable, and any warnings about them."""
-    line = read_line(path)
+    """A line, its timetable, and any warnings about them or its signal tables."""
+    line, faults = read_line(path), []
+    try:
+        schedule, warnings = _load_timetable(line)
+    except Failure as failure:
+        faults.append(str(failure))
+    try:
+        table_warnings = load_tables(line).warnings
+    except SignalTableError as error:
+        faults += error.faults
+    if faults:
+        raise Failure("\n".join(faults))
+    return line, schedule, warnings + table_warnings
+
+
+def _load_timetable(line: Line) -> tuple[Schedule, list[str]]:
     if line.timetable_path is None:
-        return line, Schedule(line), []
+        return Schedule(line), []
     try:
         timetable = read_timetable(line.timetable_path)
         schedule = Schedule(line, timetable)
@@ -29,4 +44,4 @@ def load_district(path: Path) -> tuple[Line, Schedule, list[str]]:
         warnings.append(
             f"the simulator will not run {', '.join(local)}: they start or end inside the district"
         )
-    return line, schedule, [f"{line.timetable_path}: warning: {text}" for text in warnings]
+    return schedule, [f"{line.timetable_path}: warning: {text}" for text in warnings]

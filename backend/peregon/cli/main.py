@@ -10,7 +10,18 @@ from typer import Typer, echo
 from peregon.errors import Explained
 
 # Each is a module with a function of its own name, or with a group of commands called `app`.
-COMMANDS = ("demo", "serve", "simulate", "example", "import", "check", "routes", "schema")
+COMMANDS = (
+    "demo",
+    "serve",
+    "simulate",
+    "example",
+    "import",
+    "check",
+    "routes",
+    "signals",
+    "draw",
+    "schema",
+)
 GROUPS = ("timetable", "journal", "token", "user")
 
 

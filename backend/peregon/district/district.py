@@ -162,6 +162,8 @@ class District:
             self._publisher.post(post, now)
         if frame.time:
             self.watch.note_clock(post, frame.time.timestamp() - now, now)
+        if frame.full or frame.contradictions is not None:
+            self.watch.note_contradictions(post, frame.contradictions or {}, now)
         if before := picture.update(frame.objects, post if frame.full else None):
             self._observe(before, outcome)
             self.desk.orders.observe(post)

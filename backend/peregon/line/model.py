@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from peregon.line.controllers import Controller
 from peregon.line.drawing.hints import StationHints
 from peregon.line.norms import Limits, Numbers, Records, Timers
 from peregon.line.objects import (
@@ -53,6 +54,8 @@ class Line:
     signal_to_signal: bool = False
     joins: list[tuple[str, str]] = field(default_factory=list)  # stations, in the odd direction
     receiving: set[str] = field(default_factory=set)  # station tracks that the file names
+    controllers: dict[str, Controller] = field(default_factory=dict)  # of the polled posts
+    folder: Path = field(default_factory=Path)  # where the files that it names are looked for
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:

@@ -43,6 +43,12 @@ class Switchboard:
         self.health = {post: LinkHealth() for post in line.posts}
         self._heard_at: dict[str, float] = {}
 
+    def require_unpolled(self, post: str) -> None:
+        if self.health[post].kind == "modbus":
+            raise BadFrame(
+                "polled_post", f"post '{post}' is polled over Modbus, and takes no frames"
+            )
+
     def attach(self, post: str, link: Link) -> None:
         """The newest link wins: the old one may be a socket that died without closing."""
         if old := self.links.get(post):
@@ -60,6 +66,7 @@ class Switchboard:
     def take(self, post: str, data: str | bytes, author: str) -> Receipt:
         """Raises BadFrame, having changed nothing."""
         try:
+            self.require_unpolled(post)
             frame = read_frame(data, self._line, post)
         except BadFrame as fault:
             self.health[post].failed(str(fault))

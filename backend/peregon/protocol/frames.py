@@ -11,6 +11,7 @@ from peregon.protocol.values import VALIDATORS, Values
 
 MAX_FRAME_BYTES = 512 * 1024
 _MAX_CAUSES = 10
+_NO_NUL = r"^[^\x00]*$"
 
 
 class Telesignal(BaseModel, extra="forbid"):
@@ -19,13 +20,15 @@ class Telesignal(BaseModel, extra="forbid"):
     time: AwareDatetime | None = None
     full: StrictBool = False
     objects: dict[str, Values]
+    # Every object whose bits are now at odds, with their names. Left out, they are as they were.
+    contradictions: dict[str, Annotated[str, Field(max_length=500, pattern=_NO_NUL)]] | None = None
 
 
 class Result(BaseModel, extra="forbid"):
     type: Literal["result"] = "result"
     id: Id
     status: Literal["accepted", "refused"]
-    reason: Annotated[str, Field(max_length=500, pattern=r"^[^\x00]*$")] | None = None
+    reason: Annotated[str, Field(max_length=500, pattern=_NO_NUL)] | None = None
 
 
 class Telecontrol(BaseModel):
@@ -38,7 +41,9 @@ class Telecontrol(BaseModel):
 Frame = Telesignal | Result
 _FRAMES: TypeAdapter[Frame] = TypeAdapter(Annotated[Frame, Field(discriminator="type")])
 
-FrameFault = Literal["malformed_frame", "frame_too_large", "unknown_object", "foreign_object"]
+FrameFault = Literal[
+    "malformed_frame", "frame_too_large", "unknown_object", "foreign_object", "polled_post"
+]
 
 
 class BadFrame(ValueError):
@@ -59,6 +64,8 @@ def read_frame(data: str | bytes, line: Line, post: str) -> Frame:
     if isinstance(frame, Telesignal):
         for object_id, values in frame.objects.items():
             _check_object(object_id, values, line, post)
+        for object_id in frame.contradictions or ():
+            _check_object(object_id, {}, line, post)
     return frame
 
 

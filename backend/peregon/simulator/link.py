@@ -1,24 +1,31 @@
-"""Runs the simulated field against a centre, with one WebSocket for each post."""
+"""Runs the simulated field against a centre, with a WebSocket or a controller for each post."""
 
 import asyncio
 import json
 import logging
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Mapping
+from contextlib import asynccontextmanager, suppress
 from urllib.parse import quote
 
 from pydantic import ValidationError
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
 
+from peregon.line.controllers import Controller
 from peregon.protocol.frames import Frame, Telecontrol
+from peregon.protocol.signals.codec import Codec
+from peregon.simulator.controller import SimulatedController
 from peregon.simulator.posts import Posts
 from peregon.simulator.railway import LONGEST_STEP
 
 HEARTBEAT = 1.5  # real seconds
 RECONNECT = 1.0
+LOOPBACK = "127.0.0.1"
+_LONGEST_WAIT = 1.0  # real seconds, for the centre to read a controller
 _STEPS_WITHOUT_A_BREATH = 20
+
+HaveRead = Callable[[Collection[str]], Awaitable[None]]
 
 log = logging.getLogger(__name__)
 
@@ -36,17 +43,63 @@ class FieldLink:
         district = quote(posts.railway.line.id)
         base = centre.rstrip("/").replace("http", "ws", 1) if centre[:4] == "http" else centre
         self._url = f"{base.rstrip('/')}/api/v1/districts/{district}"
+        self._has_centre = bool(centre)
+        self._controllers: dict[str, SimulatedController] = {}
+        self._unread: set[str] = set()
+        self._have_read: HaveRead | None = None
         self._outboxes: dict[str, asyncio.Queue[Frame]] = {}  # of the posts that are connected
         self._spoke_at: dict[str, float] = {}
         self._missed: set[str] = set()
         self.all_connected = asyncio.Event()
 
+    @asynccontextmanager
+    async def serving(
+        self,
+        places: Mapping[str, Controller],
+        codec: Callable[[str], Codec],
+        have_read: HaveRead | None = None,
+    ) -> AsyncIterator[dict[str, Controller]]:
+        """Serve these posts over Modbus instead, and give where each listens.
+
+        A fast clock would outrun any polling, so with `have_read` each change waits to be read.
+        """
+        if not places:
+            yield {}
+            return
+        from peregon.simulator.modbus import serve_controllers  # few lines need pymodbus
+
+        railway, self._have_read = self._posts.railway, have_read
+        self._controllers = {
+            p: SimulatedController(railway, codec(p), self._report) for p in places
+        }
+        async with serve_controllers(
+            self._controllers, places, self._posts.is_cut_off
+        ) as listening:
+            yield listening
+
     async def run(self) -> None:
         async with asyncio.TaskGroup() as tasks:
             for post in self._posts.railway.line.posts:
-                tasks.create_task(self._keep_connected(post))
-            tasks.create_task(self._follow_restrictions())
+                if post not in self._controllers:
+                    tasks.create_task(self._keep_connected(post))
+            if self._has_centre:
+                tasks.create_task(self._follow_restrictions())
+            self._count_links()
             await self._keep_time()
+
+    async def step(self, now: float) -> None:
+        railway = self._posts.railway
+        railway.step(min(now, railway.now + LONGEST_STEP))
+        self._report()
+        unread, self._unread = self._unread, set()
+        if unread and self._have_read:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_LONGEST_WAIT):
+                    await self._have_read(unread)
+
+    def _count_links(self) -> None:
+        if len(self._outboxes) + len(self._controllers) == len(self._posts.railway.line.posts):
+            self.all_connected.set()
 
     async def _keep_time(self) -> None:
         railway = self._posts.railway
@@ -54,8 +107,7 @@ class FieldLink:
             now = self._clock()
             for _ in range(_STEPS_WITHOUT_A_BREATH):
                 if railway.now < now:
-                    railway.step(min(now, railway.now + LONGEST_STEP))
-                    self._report()
+                    await self.step(now)
             for post in self._outboxes:
                 if time.monotonic() - self._spoke_at[post] >= HEARTBEAT:
                     self._send(post, self._posts.heartbeat(post))
@@ -67,7 +119,11 @@ class FieldLink:
             self._send(post, frame)
 
     def _send(self, post: str, frame: Frame) -> None:
-        if self._posts.is_cut_off(post):
+        if post in self._controllers:
+            self._controllers[post].note_change()
+            if not self._posts.is_cut_off(post):
+                self._unread.add(post)
+        elif self._posts.is_cut_off(post):
             self._missed.add(post)  # a cut line is silent; nobody closes it
         elif post in self._outboxes:
             if post in self._missed:
@@ -121,8 +177,7 @@ class FieldLink:
 
         self._send(post, self._posts.full(post))
         speaker = asyncio.create_task(speak())
-        if len(self._outboxes) == len(self._posts.railway.line.posts):
-            self.all_connected.set()
+        self._count_links()
         try:
             async for text in socket:
                 self._hear(post, text)

@@ -64,6 +64,11 @@ KINDS = {
     "switch_undetected": Kind(
         "medium", "Switch {object} is not detected.", "Стрелка {object} не имеет контроля."
     ),
+    "contradiction": Kind(
+        "medium",
+        "The telesignals of {object} contradict each other ({detail}), so it is unknown.",
+        "Противоречивые сигналы ТС объекта {object} ({detail}): его состояние неизвестно.",
+    ),
     "no_effect": Kind(
         "medium",
         "A command for {object} had no effect.",

@@ -12,7 +12,7 @@ _RECONNECTING = 3.0  # a link that is back within this was not worth an alarm
 
 class Watch:
     def __init__(self, situation: Situation, tracker: Tracker) -> None:
-        self._timers = situation.line.timers
+        self._timers, self._posts = situation.line.timers, situation.line.posts
         self.alarms = AlarmRegister(situation.line)
         self.objects = ObjectChecks(situation, tracker.roster, self.alarms)
         self.traffic = TrafficChecks(situation, tracker, self.alarms)
@@ -28,6 +28,12 @@ class Watch:
         # A frame is a second or two on its way, which a fast clock magnifies.
         tolerance = self._timers.clock_error + 3 * max(self.objects.speed - 1, 0)
         self.alarms.hold(Cause("post_clock", post), abs(error) > tolerance, now)
+
+    def note_contradictions(self, post: str, bits: dict[str, str], now: float) -> None:
+        """These are all that the post has."""
+        for object_id in self._posts[post]:
+            cause = Cause("contradiction", object_id, detail=bits.get(object_id, ""))
+            self.alarms.hold(cause, object_id in bits, now)
 
     def tick(self, now: float) -> None:
         if now >= self._sweep_at:

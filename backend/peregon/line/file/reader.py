@@ -15,6 +15,7 @@ from peregon.line.file.site import Site
 from peregon.line.file.station import StationBuilder
 from peregon.line.file.validation import validate
 from peregon.line.model import Line
+from peregon.line.names import NameNotFound, find
 from peregon.line.objects import Station
 from peregon.line.text import UnreadableFile, read_text
 
@@ -42,7 +43,7 @@ def parse_line(text: str, path: Path = Path("line.yaml")) -> Line:
     line = _build(salvage.file, faults, salvage.dropped) if salvage.file else None
     if faults.found or not line or not salvage.file:
         raise LineFileError(str(path), faults.found)
-    line.source = text
+    line.source, line.folder = text, path.parent
     if salvage.file.timetable:
         line.timetable_path = path.parent / salvage.file.timetable
     return line
@@ -105,7 +106,23 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
             for station_id in area:
                 _check_sections_are_whole(station_id, site)
             derive_area(parts, site)
+    if "stations" not in dropped:
+        _add_controllers(file, line, faults)
     return line
+
+
+def _add_controllers(file: LineFile, line: Line, faults: Faults) -> None:
+    holders: dict[str, str] = {}
+    for typed, controller in file.posts.items():
+        try:
+            post = find(typed, line.posts, "post")
+        except NameNotFound as error:
+            faults.add(("posts", typed), str(error))
+            continue
+        if line.controllers.setdefault(post, controller) is not controller:
+            faults.add(("posts", typed), f"post {post} is written twice")
+        elif (other := holders.setdefault(controller.address.lower(), post)) != post:
+            faults.add(("posts", typed), f"post {other} is already at {controller.address}")
 
 
 def _zone(name: str, faults: Faults) -> ZoneInfo:

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
+from peregon.line.controllers import Controller
 from peregon.line.drawing.hints import StationHints
 from peregon.line.norms import DECIMAL_COMMA, FileModel, Limits, Numbers, Records, Timers
 from peregon.line.objects import BlockSystem
@@ -229,6 +230,8 @@ class LineFile(FileModel):
     """Signals are main unless said, ids are names, and a track may end at `boundary`."""
     joins: list[tuple[Name, Name]] = []
     """Stations' ends that meet with no block line between, in the odd direction."""
+    posts: dict[Slug, Controller] = {}
+    """The posts that are polled over Modbus TCP. The others connect by themselves."""
 
 
 def json_schema() -> dict[str, Any]:

@@ -39,7 +39,7 @@ SUFFIXES = {
     "local_off": "ОМУ",
 }
 _WHY = "by telecontrol"  # a reason stays in the centre's journal, and no packet carries it
-_MOST_SECTIONS = 50
+MOST_SECTIONS = 50
 
 
 class Buttons:
@@ -66,7 +66,7 @@ class Buttons:
         return self._presses.get(_key(command))
 
     def command(self, presses: Sequence[Sense]) -> FieldCommand | None:
-        if 0 < len(presses) <= _MOST_SECTIONS and all(p.meaning == RELEASE for p in presses):
+        if 0 < len(presses) <= MOST_SECTIONS and all(p.meaning == RELEASE for p in presses):
             sections = tuple(press.object for press in presses)
             return commands.ArtificialRelease(sections=sections, reason=_WHY)
         return self._commands.get(tuple(presses))

@@ -11,6 +11,7 @@ from peregon.protocol.values import CORE_VALUES, MOST_AXLES, TRAIN_ASPECTS, Aspe
 
 NO_READING = 0x8000
 _WORD = 0x10000
+_LONGEST_NAMES = 500  # as a frame allows
 
 
 @dataclass(slots=True)
@@ -95,7 +96,7 @@ class Codec:
         if at_odds:
             decoded.contradictions[thing.id] = ", ".join(
                 f"{bit.name}={int(bool(bits[bit.index]))}" for bit in at_odds
-            )
+            )[:_LONGEST_NAMES]
 
 
 def _holds(thing: FieldObject, meaning: str, value: bool | str) -> bool:
@@ -103,7 +104,7 @@ def _holds(thing: FieldObject, meaning: str, value: bool | str) -> bool:
         return STATES[thing.kind][meaning][1] == value
     if isinstance(thing, Signal) and not thing.governs_trains and value in TRAIN_ASPECTS:
         value = Aspect.WHITE  # it has no other way to say that it is open
-    return meaning in ASPECTS[Aspect(value)]
+    return meaning in ASPECTS[Aspect(str(value))]
 
 
 def _value(thing: FieldObject, name: str, own: list[Bit], up: list[Bit]) -> bool | str | None:

@@ -66,9 +66,9 @@ def default_table(line: Line, post: str) -> SignalTable:
         readings += [(name.format(thing.name), thing.id, meaning, scale) for thing in by_kind[kind]]
     return SignalTable(
         post,
-        _told_apart(_laid_out(runs)),
-        _told_apart(_laid_out(buttons[word] for word in SUFFIXES if word in buttons)),
-        _told_apart([Register(number, *row) for number, row in enumerate(readings, 1)]),
+        _told_apart(line, _laid_out(runs)),
+        _told_apart(line, _laid_out(buttons[word] for word in SUFFIXES if word in buttons)),
+        _told_apart(line, [Register(number, *row) for number, row in enumerate(readings, 1)]),
     )
 
 
@@ -111,12 +111,14 @@ def _laid_out(runs: Iterable[list[tuple[str, Sense]]]) -> list[Bit]:
     return bits
 
 
-def _told_apart(rows: list[Row]) -> tuple[Row, ...]:
-    """Two lines of one post may each have a block 1П."""
+def _told_apart(line: Line, rows: list[Row]) -> tuple[Row, ...]:
+    """A station and each of its lines may have a 3П. The station's keeps the plain name."""
+    owners = [row.object.partition(":")[0] for row in rows]
     uses = Counter(row.name for row in rows)
+    at_stations = Counter(r.name for r, at in zip(rows, owners, strict=True) if at in line.stations)
     return tuple(
-        replace(row, name=f"{row.name} [{row.object.partition(':')[0]}]")
-        if uses[row.name] > 1
-        else row
-        for row in rows
+        row
+        if (at_stations if owner in line.stations else uses)[row.name] == 1
+        else replace(row, name=f"{row.name} [{owner}]")
+        for row, owner in zip(rows, owners, strict=True)
     )
