@@ -11,7 +11,7 @@ from peregon.line.drawing.layout import draw
 from peregon.line.drawing.shapes import Drawing
 from peregon.line.drawing.sheet import Box
 from peregon.line.file.reader import parse_line, read_line
-from tests.line.drawing import plans
+from tests.line.drawing import imported, plans
 
 FILES = [LINE_FILE, *sorted((Path(__file__).parents[2] / "lines").glob("*.yaml"))]
 SENSIBLE = {path.stem: lambda path=path: read_line(path) for path in FILES} | {
@@ -21,9 +21,15 @@ SENSIBLE = {path.stem: lambda path=path: read_line(path) for path in FILES} | {
     "ring": lambda: parse_line(plans.loops(3, ring=True)),
     "flipped": lambda: parse_line(plans.loops(3, "{flip: true}")),
     "small yard": lambda: plans.yard(1, 16),
+    "imported ring": imported.ring,
+    "keeping right": lambda: parse_line(imported.double_line("left")),
+    "keeping left": lambda: parse_line(imported.double_line("right")),
+    "joined branch": lambda: parse_line(imported.JUNCTION),
 }
 ALL = SENSIBLE | {"large yard": lambda: plans.yard(2, 110)}
 ALL |= {f"tangle {seed}": lambda seed=seed: plans.tangle(seed) for seed in range(25)}
+ALL |= {f"imported {seed}": lambda seed=seed: imported.tangle(seed) for seed in range(30)}
+ALL |= {"imported scissors": imported.scissors}
 
 
 @pytest.fixture(scope="module", params=ALL)
@@ -118,11 +124,19 @@ def test_labels_and_signals_overlap_nothing(drawn):
         assert not [box for box in boxes if any(touches(box, segment) for segment in track)]
 
 
-def test_signals_stand_on_the_drivers_right(drawn):
-    for panel in panels(drawn[1]):
+def hand_of(signal):
+    below = signal["at"][1] % sizes.PITCH == sizes.ASIDE
+    return "right" if below == (signal["faces"] == "right") else "left"
+
+
+def test_signals_stand_on_one_hand_of_the_driver(drawn):
+    line, drawing = drawn
+    hands = {hand_of(signal) for panel in panels(drawing) for signal in panel["signals"]}
+    assert hands <= {"right"} or (line.signal_to_signal and hands == {"left"})
+    for panel in panels(drawing):
         for signal in panel["signals"]:
             x, y = signal["at"]
-            track = y - sizes.ASIDE if signal["faces"] == "right" else y + sizes.ASIDE
+            track = y - sizes.ASIDE if signal["faces"] in hands else y + sizes.ASIDE
             assert any(
                 a[1] == b[1] == track and a[0] - 12 <= x <= b[0] + 12 for a, b in segments(panel)
             )
@@ -138,6 +152,11 @@ def test_tracks_meet_from_panel_to_panel(drawn):
             leaving, arriving = at_edge(left, left["width"]), at_edge(right, 0)
             of_line = leaving if left["kind"] == "line" else arriving
             assert of_line and of_line == leaving & arriving
+            if left["kind"] == right["kind"]:
+                assert leaving == arriving
+                for panel, side in ((left, "right"), (right, "left")):
+                    joins = [join["at"][1] for join in panel["joins"] if join["side"] == side]
+                    assert {y + panel["shift"] for y in joins} == leaving
 
 
 @pytest.mark.parametrize("name", SENSIBLE)

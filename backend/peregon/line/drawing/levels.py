@@ -15,7 +15,7 @@ from peregon.line.plan import Node, NodeKind, Step
 _BEND = 1.0
 _MAIN = 1.5  # more for a bend in the longest way through the station
 _STEP = 0.6  # a track that leaves one level way for another, and so shifts the line sideways
-_AGAINST_THE_FILE = 0.3
+_CROSSOVER = 400.0  # metres of one that cost as much as a bend
 _LOOP = 0.05
 _BEYOND = 5000.0  # metres that a track is taken to go on for, where it leaves the station
 
@@ -28,7 +28,8 @@ def slants(arriving: Step, turned: bool = False) -> bool:
     return turned != (arriving.port in ("a2", "b2") or all(way.diverging for way in ways))
 
 
-def turned_nodes(runs: list[Run], is_bare: Callable[[Run], bool]) -> set[Node]:
+def turned_nodes(runs: list[Run], is_bare: Callable[[Run], bool], trust: float) -> set[Node]:
+    """`trust` is the cost, in bends, of drawing one node otherwise than the file has it."""
     bare, weight = set(filter(is_bare, runs)), _importance(runs)
     at: dict[Node, list[Run]] = defaultdict(list)
     for run in runs:
@@ -48,12 +49,12 @@ def turned_nodes(runs: list[Run], is_bare: Callable[[Run], bool]) -> set[Node]:
             if vertex.node in at and step.port != "toe"
         ]
         if ends == [True, True] and run in bare:
-            return 0
+            return min(run.length / _CROSSOVER, 2) * _BEND
         return sum(ends) * (_BEND + _MAIN * weight[run]) + _STEP * (len(set(ends)) == 2)
 
     def total(nodes: set[Node]) -> float:
         touched = dict.fromkeys(run for node in at if node in nodes for run in at[node])
-        return sum(map(cost, touched)) + _AGAINST_THE_FILE * len(nodes & turned)
+        return sum(map(cost, touched)) + trust * len(nodes & turned)
 
     # A crossover only pays when both its ends turn, so neighbours are tried together.
     moves = [{node} for node in at] + [set(_forks(run)) for run in runs if len(_forks(run)) == 2]

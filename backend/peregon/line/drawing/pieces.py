@@ -7,7 +7,7 @@ from peregon.line.drawing import sizes
 from peregon.line.drawing.skeleton import Run, Vertex
 from peregon.line.model import Line
 from peregon.line.objects import Section, Signal
-from peregon.line.plan import Step
+from peregon.line.plan import NodeKind, Step
 
 _LONGEST_IN_THROAT = 400  # metres
 
@@ -51,8 +51,8 @@ def pieces_of(run: Run, line: Line, captions: Mapping[Vertex, str] | None = None
         beside = max(above, below)
         for text in ((captions or {}).get(end, "") for end in ends if end.loose):
             beside += sizes.text_width(text, sizes.SWITCH_FONT) + 6
-        legs = 0 if first and run.left_bend else _leg(step.reverse)
-        legs += 0 if last and run.right_bend else _leg(step)
+        legs = 0 if first and run.left_bend else _leg(step.reverse, line)
+        legs += 0 if last and run.right_bend else _leg(step, line)
         plain = sizes.TRACK if receiving else sizes.STUB if piece.is_track else sizes.PLAIN
         if line.signal_to_signal and not receiving:
             plain = _imported_length(step.length, stub)
@@ -74,7 +74,11 @@ def _own(signal: Signal | None, section: Section) -> Signal | None:
     return signal if signal and signal.station == section.station else None
 
 
-def _leg(arriving: Step) -> float:
-    if not arriving.node.section:
+def _leg(arriving: Step, line: Line) -> float:
+    node = arriving.node
+    if not node.section:
         return 0
-    return sizes.TOE if arriving.port == "toe" else sizes.HEEL
+    least = sizes.TOE if arriving.port == "toe" else sizes.HEEL
+    if line.signal_to_signal and node.kind is NodeKind.SWITCH:  # imported names are long
+        return max(least, min(sizes.text_width(node.name, sizes.SWITCH_FONT) / 2 + 2, sizes.STUB))
+    return least

@@ -5,16 +5,17 @@ so how to stack them. The final spacing keeps that order on every lane, so it ad
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 
 from peregon.line.drawing import sizes
 from peregon.line.drawing.hints import StationHints
+from peregon.line.drawing.lanes import Lanes
 from peregon.line.drawing.pieces import Piece
 from peregon.line.drawing.skeleton import Run, Vertex
 from peregon.line.drawing.slants import Frame
 from peregon.line.drawing.spacing import Gap, space
-from peregon.line.drawing.stacking import CROSSING, Stacking
+from peregon.line.drawing.stacking import CROSSING
 from peregon.line.drawing.wishes import wishes
 from peregon.line.model import Line
 
@@ -32,12 +33,19 @@ class Placing:
             if run.right.at_edge:
                 self._riser[run.right] = self._right_edge
         self._rank = self._rough_order()
+        self._lanes: Lanes | None = None
 
-    def place(
-        self, hints: StationHints, least_width: float, arrivals: Sequence[Vertex] = ()
-    ) -> float:
-        """Returns the panel's width. `arrivals` are limits in a neighbour's order, downwards."""
-        self._choose_lanes(hints, arrivals)
+    def stack(self, hints: StationHints, arrivals: Sequence[Vertex] = ()) -> Lanes:
+        """`arrivals` are limits in a neighbour's order, downwards."""
+        strand = self._frame.strand
+        wished = list(wishes(self._frame, self._pieces, hints, self._line))
+        wished += [(strand[a], strand[b], CROSSING) for a, b in combinations(arrivals, 2)]
+        self._lanes = Lanes(self._frame, self._rank, wished, self._line.signal_to_signal)
+        return self._lanes
+
+    def place(self, hints: StationHints, least_width: float) -> float:
+        """Returns the panel's width."""
+        (self._lanes or self.stack(hints)).assign()
         self._shorten_ladders()
         self._lengthen_crossed_runs()
         offset = self._offsets()
@@ -52,7 +60,7 @@ class Placing:
         flat = dict.fromkeys(self._riser, 0.0)
         at = space(self._right_edge + 1, [*self._run_gaps(flat), *self._edge_gaps(flat)])
         self._to_the_edge = self._ends_in_line(at)
-        for end, root, outwards in self._dead_ends():
+        for end, root, outwards in self._frame.dead_ends():
             if self._line.signal_to_signal:
                 if end in self._to_the_edge:
                     at[self._riser[end]] = at[self._edge(outwards)] - 0.01 * outwards
@@ -65,14 +73,6 @@ class Placing:
     def _edge(self, outwards: int) -> int:
         return self._left_edge if outwards < 0 else self._right_edge
 
-    def _dead_ends(self) -> Iterator[tuple[Vertex, Vertex, int]]:
-        """Each with the other end of its level track, and -1 if it points left or else 1."""
-        for run in self._frame.level_runs:
-            if run.left.is_dead_end:
-                yield run.left, run.finish, -1
-            if run.right.is_dead_end:
-                yield run.right, run.start, 1
-
     def _ends_in_line(self, at: list[float]) -> set[Vertex]:
         """The dead ends that reach towards the panel's edge."""
         tracks = {v for run in filter(self._holds_track, self._pieces) for v, _ in run.ends}
@@ -81,7 +81,7 @@ class Placing:
         # An imported station's panel holds open line too, along which no bay should stretch.
         ends: set[Vertex] = set()
         for side in (-1, 1):
-            own = [end for end, _, outwards in self._dead_ends() if outwards == side]
+            own = [end for end, _, outwards in self._frame.dead_ends() if outwards == side]
             away = {end: abs(at[self._edge(side)] - at[self._riser[end]]) for end in own}
             terminus = any(away[end] < 2 * sizes.APART for end in own if end in tracks)
             ends.update(end for end in own if end.leads_on or (terminus and end in tracks))
@@ -89,61 +89,6 @@ class Placing:
 
     def _holds_track(self, run: Run) -> bool:
         return any(step.section in self._line.station_tracks for step in run.steps)
-
-    def _spans(self, vertices: Iterable[Vertex]) -> dict[int, tuple[float, float]]:
-        ranks = defaultdict(list)
-        for vertex in vertices:
-            ranks[self._frame.strand[vertex]].append(self._rank[vertex])
-        return {number: (min(along), max(along)) for number, along in ranks.items()}
-
-    def _choose_lanes(self, hints: StationHints, arrivals: Sequence[Vertex]) -> None:
-        strand = self._frame.strand
-        firm = spans = self._spans(self._rank)
-        if self._line.signal_to_signal:
-            firm = spans | self._spans(v for v in self._rank if not v.is_dead_end)
-        wished = list(wishes(self._frame, self._pieces, hints, self._line))
-        wished += [(strand[a], strand[b], CROSSING) for a, b in combinations(arrivals, 2)]
-        stacking = Stacking(len(spans), wishes=wished)
-        for a, b in self._frame.slants:
-            own, rank = {strand[a], strand[b]}, self._rank[a]
-            fixed, any_part = (
-                sum(
-                    1 << n
-                    for n, (first, last) in of.items()
-                    if first <= rank <= last and n not in own
-                )
-                for of in (firm, spans)
-            )
-            stacking.slants.append((strand[a], strand[b], fixed))
-            if any_part != fixed:
-                stacking.blocked.append((strand[a], strand[b], any_part ^ fixed))
-        onward = dict(self._frame.slants)
-        for a, middle in self._frame.slants:
-            if middle in onward:
-                stacking.betweens.append((strand[a], strand[middle], strand[onward[middle]]))
-        order = stacking.best_order()
-        if self._line.signal_to_signal:
-            self._stop_short(order)
-            spans = self._spans(self._rank)
-        joined = [{a, b} for a, b, _ in stacking.slants]
-        gaps = [
-            Gap(upper, lower, 1, joined.count({upper, lower}))
-            for upper, lower in combinations(order, 2)
-            if spans[upper][0] <= spans[lower][1] and spans[lower][0] <= spans[upper][1]
-        ]
-        lanes = space(len(order), gaps)
-        for vertex, number in strand.items():
-            vertex.lane = round(lanes[number])
-
-    def _stop_short(self, order: list[int]) -> None:
-        """A dead end stops before the first slant that would cross it."""
-        level = {vertex: order.index(number) for vertex, number in self._frame.strand.items()}
-        rank = self._rank
-        for end, root, outwards in self._dead_ends():
-            for a, b in self._frame.slants:
-                across = (level[a] - level[end]) * (level[b] - level[end]) < 0
-                if across and (rank[a] - rank[root]) * (rank[a] - rank[end]) < 0:
-                    rank[end] = rank[a] - outwards / 4
 
     def _shorten_ladders(self) -> None:
         """A slant that goes on through the next switch is one diagonal, and not a stair."""
@@ -213,7 +158,7 @@ class Placing:
 
     def _terminal_gaps(self) -> Iterator[Gap]:
         """Dead-end station tracks reach towards the panel's edge, so that they end in line."""
-        for end, _, outwards in self._dead_ends():
+        for end, _, outwards in self._frame.dead_ends():
             if end in self._to_the_edge:
                 before, after = (self._riser[end], self._edge(outwards))[::outwards]
                 yield Gap(before, after, 0, 2)

@@ -68,6 +68,7 @@ class TrackEnd(TypedDict):
     kind: Literal["buffer", "trap", "continues"]
     at: Point
     side: Side
+    section: str
 
 
 class Join(TypedDict):
@@ -75,6 +76,7 @@ class Join(TypedDict):
 
     at: Point
     side: Side
+    section: str
 
 
 class DirectionArrow(TypedDict):

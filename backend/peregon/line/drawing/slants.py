@@ -6,7 +6,7 @@ left and right as one piece.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from peregon.line.drawing.levels import slants, turned_nodes
 from peregon.line.drawing.skeleton import Run, Vertex, reaches
@@ -17,19 +17,22 @@ Pair = tuple[Vertex, Vertex]
 
 
 class Frame:
-    def __init__(self, runs: list[Run], line: Line) -> None:
+    def __init__(
+        self, runs: list[Run], line: Line, trust: float = 0, jogs: Container[Step] = ()
+    ) -> None:
+        """`jogs` arrive at the toes that are to slant. `trust` is that of `turned_nodes`."""
         self.runs, self._line = runs, line
         self.ties: list[Pair] = []  # vertices that stand one above the other
-        self._turned = turned_nodes(runs, self._is_bare) if line.signal_to_signal else set()
+        self.turned = turned_nodes(runs, self._is_bare, trust) if line.signal_to_signal else set()
         self._join_scissors()
         if line.signal_to_signal:
             self._cross_crossovers()
         self._slant_crossovers()
         for run in self.level_runs:
-            if run.left.node and self._leg_slants(run.steps[0].reverse):
-                run.left_bend = Vertex()
-            if run.right.node and self._leg_slants(run.steps[-1]):
-                run.right_bend = Vertex()
+            run.left_bend, run.right_bend = (
+                Vertex() if end.node and (self._leg_slants(step) or step in jogs) else None
+                for end, step in run.ends
+            )
         corners = (v for run in runs for v in (run.left, run.start, run.finish, run.right))
         self.vertices = list(dict.fromkeys(corners))
         self.slants = list(self._slants())
@@ -40,12 +43,20 @@ class Frame:
     def level_runs(self) -> list[Run]:
         return [run for run in self.runs if not run.slanted]
 
+    def dead_ends(self) -> Iterator[tuple[Vertex, Vertex, int]]:
+        """Each with the other end of its level track, and -1 if it points left or else 1."""
+        for run in self.level_runs:
+            if run.left.is_dead_end:
+                yield run.left, run.finish, -1
+            if run.right.is_dead_end:
+                yield run.right, run.start, 1
+
     def is_link(self, run: Run) -> bool:
         """A bare run of an imported plan. Its sections may lie on its slants."""
         return self._line.signal_to_signal and self._is_bare(run)
 
     def _leg_slants(self, arriving: Step) -> bool:
-        return slants(arriving, arriving.node in self._turned)
+        return slants(arriving, arriving.node in self.turned)
 
     def _slants(self) -> Iterator[Pair]:
         for run in self.runs:

@@ -45,6 +45,18 @@ class Stacking:
             best = min(best, self._improved(order), key=self._cost)
         return best
 
+    def faults(self, order: Sequence[int]) -> float:
+        """The cost of its crossings, kinks and unmet wishes."""
+        spans = sum(abs(order.index(a) - order.index(b)) for a, b, _ in self.slants)
+        return self._cost(order) - _SPAN * spans
+
+    def crossed(self, order: Sequence[int]) -> set[int]:
+        found: set[int] = set()
+        for a, b, in_the_way in self.slants:
+            i, j = sorted((order.index(a), order.index(b)))
+            found.update(strand for strand in order[i:j] if in_the_way >> strand & 1)
+        return found
+
     def _improved(self, order: list[int]) -> list[int]:
         cost, improved = self._cost(order), True
         while improved:

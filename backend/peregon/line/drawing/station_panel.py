@@ -6,7 +6,7 @@ from typing import Literal
 
 from peregon.line.drawing import sizes
 from peregon.line.drawing.fittings import place_fittings
-from peregon.line.drawing.shapes import Join, Label, Panel, Point, Side, SwitchShape, TrackEnd
+from peregon.line.drawing.shapes import Label, Panel, Point, Side, SwitchShape, TrackEnd
 from peregon.line.drawing.sheet import Box, Sheet, beside, ever_further
 from peregon.line.drawing.signals import place_signal
 from peregon.line.drawing.skeleton import Run, Vertex
@@ -57,14 +57,7 @@ class StationPanel:
             ends=[],
             arrows=[],
             fittings=[],
-            joins=[
-                Join(
-                    at=plan.entries.get(end, end.point), side="left" if end is run.left else "right"
-                )
-                for run in plan.frame.runs
-                for end, _ in run.ends
-                if end.at_edge and end.line_step and not end.line_step.direction
-            ],
+            joins=list(plan.joins()),
         )
         # What may move least goes first.
         self._draw_signals()
@@ -92,28 +85,27 @@ class StationPanel:
                     self.panel["signals"].append(shape)
 
     def _draw_ends(self) -> None:
+        sides: tuple[Side, Side] = "left", "right"
         for run in self._frame.runs:
-            ends: tuple[tuple[Vertex, Side], ...] = (run.left, "left"), (run.right, "right")
-            for vertex, side in ends:
+            for (vertex, step), side in zip(run.ends, sides, strict=True):
                 at = vertex.point
                 caption = f"({vertex.cut})" if vertex.cut else self._captions.get(vertex)
+                if not (caption or vertex.is_dead_end):
+                    continue
+                end = TrackEnd(kind="continues", at=at, side=side, section=step.section)
+                self.panel["ends"].append(end)
+                if vertex.is_dead_end and vertex.leads_on:
+                    self._sheet.take(Box.around(at, 12, 8))
+                elif vertex.node and not caption:
+                    end["kind"] = "trap" if vertex.node.kind is NodeKind.TRAP else "buffer"
+                    self._sheet.take(Box.around(at, 6, 10))
                 if caption:
-                    self.panel["ends"].append(TrackEnd(kind="continues", at=at, side=side))
                     spots = ever_further(at)
                     if vertex.loose:  # its piece has room for the caption
-                        self._sheet.take(Box.around(at, 12, 8))
                         half = sizes.text_width(caption, sizes.SWITCH_FONT) / 2
                         middle = at[0] + (half if side == "left" else -half), at[1]
-                        spots = chain(beside(middle, -1, 70), spots)
+                        spots = chain(beside(middle, -1, 4), beside(middle, -1, 70), spots)
                     self._label("caption", caption, None, spots)
-                elif vertex.is_dead_end and vertex.leads_on:
-                    self.panel["ends"].append(TrackEnd(kind="continues", at=at, side=side))
-                    self._sheet.take(Box.around(at, 12, 8))
-                elif vertex.node and vertex.is_dead_end:
-                    trap = vertex.node.kind is NodeKind.TRAP
-                    end = TrackEnd(kind="trap" if trap else "buffer", at=at, side=side)
-                    self.panel["ends"].append(end)
-                    self._sheet.take(Box.around(at, 6, 10))
 
     def _draw_switches(self) -> None:
         climbs = {a: b.lane - a.lane for pair in self._frame.slants for a, b in (pair, pair[::-1])}

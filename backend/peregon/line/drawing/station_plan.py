@@ -8,11 +8,10 @@ from statistics import mode
 from typing import NamedTuple
 
 from peregon.line.drawing import sizes
-from peregon.line.drawing.pieces import Piece, pieces_of
-from peregon.line.drawing.placing import Placing
-from peregon.line.drawing.shapes import Point, Side
+from peregon.line.drawing.attempts import best_attempt
+from peregon.line.drawing.pieces import Piece
+from peregon.line.drawing.shapes import Join, Point, Side
 from peregon.line.drawing.skeleton import Run, Vertex
-from peregon.line.drawing.slants import Frame
 from peregon.line.drawing.strokes import Course, stretch_of
 from peregon.line.model import Line
 from peregon.line.objects import Station
@@ -48,22 +47,20 @@ class StationPlan:
         neighbours: Neighbours,
     ) -> None:
         self._line = line
-        self.frame = frame = Frame(runs, line)
-        self._pieces = {run: pieces_of(run, line, captions) for run in frame.level_runs}
+        arrivals = neighbours.arrivals
+        hints, downwards = line.hints[station.id], sorted(arrivals, key=arrivals.__getitem__)
+        best = best_attempt(runs, hints, downwards, captions, line)
+        self.frame = frame = best.frame
+        self._pieces = best.pieces
         # Where a row breaks, the neighbour is named in line with the station's own name.
         before, after = (
             sizes.text_width(f"{name} ›", sizes.SWITCH_FONT) if name else 0
             for name in (neighbours.names.get("left"), neighbours.names.get("right"))
         )
         title = sizes.text_width(station.name, sizes.TITLE_FONT) + sizes.TITLE_EXTRAS
-        arrivals = neighbours.arrivals
-        self.width = Placing(frame, self._pieces, line).place(
-            line.hints[station.id],
-            before + title + after,
-            sorted(arrivals, key=arrivals.__getitem__),
-        )
+        self.width = best.placing.place(hints, before + title + after)
         self.drop = mode(lane - v.lane for v, lane in arrivals.items()) if arrivals else 0
-        self.entries = {v: (0.0, (lane - self.drop) * sizes.PITCH) for v, lane in arrivals.items()}
+        self._entries = {v: (0.0, (lane - self.drop) * sizes.PITCH) for v, lane in arrivals.items()}
         if climb := max(
             (abs(lane - self.drop - v.lane) for v, lane in arrivals.items()), default=0
         ):
@@ -79,6 +76,15 @@ class StationPlan:
             middle = (min(tracks) + max(tracks)) / 2 if tracks else self.title_x
             middle = min(max(middle, before + title / 2), self.width - after - title / 2)
             self.title_x = round(middle, 1)
+
+    def joins(self) -> Iterator[Join]:
+        sides: tuple[Side, Side] = "left", "right"
+        for run in self.frame.runs:
+            for (end, step), side in zip(run.ends, sides, strict=True):
+                if end.at_edge and end.line_step and not end.line_step.direction:
+                    yield Join(
+                        at=self._entries.get(end, end.point), side=side, section=step.section
+                    )
 
     def _courses(self, run: Run) -> Iterator[Course]:
         if run.slanted or self.frame.is_link(run):
@@ -107,9 +113,9 @@ class StationPlan:
 
     def _lead_in(self, limit: Vertex) -> list[Point]:
         """Where two stations hold their tracks differently apart, the second makes it up."""
-        if limit not in self.entries or not limit.x:
+        if limit not in self._entries or not limit.x:
             return []
-        (_, start), (_, end) = self.entries[limit], limit.point
+        (_, start), (_, end) = self._entries[limit], limit.point
         run = abs(end - start) / sizes.PITCH * sizes.RUN
         return [(0, start), (sizes.TOE, start), (sizes.TOE + run, end)] if run else [(0, start)]
 

@@ -76,11 +76,8 @@ def _hands(frame: Frame, hints: StationHints) -> Iterator[Wish]:
     for run in frame.runs:
         beyond = (run.right, run.left) if run.slanted else (run.left_bend, run.right_bend)
         for (vertex, step), far, rightwards in zip(run.ends, beyond, (True, False), strict=True):
-            if (
-                far
-                and vertex.node
-                and (left := to_the_left.get(fold(vertex.node.name))) is not None
-            ):
+            left = to_the_left.get(fold(step.node.name))
+            if far and left is not None and step.port != "toe":
                 rises = (left == (step.port in ("-", "a2", "b2"))) == rightwards
                 upper, lower = (far, vertex) if rises else (vertex, far)
                 yield frame.strand[upper], frame.strand[lower], _HAND
