@@ -53,3 +53,16 @@ test("each variant is reached by clicking switches, the shortest detour first", 
   expect(endsOf(fromEntry, ["5", "7"], catalogue).get("IП").id).toBe("long");
   expect(endsOf(fromEntry, ["5"], catalogue).has("3П")).toBe(false);
 });
+
+test("a route into a joined station is also set by its way out, unless another shares that", () => {
+  const stations = { S1: "a", X: "a", Y: "a", S2: "b", S3: "b", S4: "b", Z: "b" };
+  const objects = Object.entries(stations).map(([id, station]) => ({ id, station, name: id }));
+  const onward = [
+    route("alone", "S1", "S2", { sections: ["X", "Z"] }),
+    route("left", "S1", "S3", { sections: ["Y", "Z"] }),
+    route("right", "S1", "S4", { sections: ["Y", "Z"] }),
+  ];
+  const ends = endsOf(onward, [], new Catalogue({ stations: [], objects }, onward));
+  expect([...ends.keys()].sort()).toEqual(["S2", "S3", "S4", "X"]);
+  expect(ends.get("X").id).toBe("alone");
+});

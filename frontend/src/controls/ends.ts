@@ -33,7 +33,25 @@ export function endsOf(routes: Route[], via: string[], catalogue: Catalogue): Ma
   const main = routes.filter((route) => !route.variant);
   const through = main.flatMap((route) => throughRoutes(route, catalogue));
   through.sort((a, b) => reversed(b).length - reversed(a).length);
-  return new Map([...byButton(through), ...byButton(main)]);
+  const exits = [...byWayOut(through, catalogue), ...byWayOut(main, catalogue)];
+  return new Map([...exits, ...byButton(through), ...byButton(main)]);
+}
+
+/** The last section in its own station of a route that ends in a joined one. */
+export function wayOut(route: Route, { objects }: Catalogue): string | undefined {
+  const stationOf = (id: string) => objects.get(id)?.station;
+  const [here, there] = [stationOf(route.start), stationOf(route.end)];
+  if (!there || there === here) return undefined;
+  return route.sections.findLast((id) => stationOf(id) === here);
+}
+
+/** A way out stands for a route only if no other takes it. */
+function byWayOut(routes: Passage[], catalogue: Catalogue): [string, Passage][] {
+  return routes.flatMap((route): [string, Passage][] => {
+    const exit = wayOut(route, catalogue);
+    const shared = routes.some((r) => r.end !== route.end && r.sections.includes(exit ?? ""));
+    return exit && !shared ? [[exit, route]] : [];
+  });
 }
 
 /** The switches that can be clicked next, as a panel's variant buttons are pressed. */
@@ -44,7 +62,7 @@ export function variantButtons(routes: Route[], via: string[]): string[] {
 
 /** What lights up for a route. Its other buttons work too, but lighting them all is noise. */
 export function litEnds(route: Route): string[] {
-  return route.kind === "departure" ? route.buttons.slice(0, 2) : [route.end];
+  return route.line_track ? route.buttons.slice(0, 2) : [route.end];
 }
 
 function reversed(route: Route): string[] {

@@ -65,7 +65,7 @@ function signalCommands({ id, role, station }: FieldObject, district: District):
     if (!standing.includes(route)) commands.push({ type: "set_route", route: route.id });
   commands.push(blocking(id, district));
   const ontoDoubleLine = routes.some((route) => doubleLines.includes(route.line_track ?? ""));
-  if (closed && (role === "entry" || role === "route" || ontoDoubleLine))
+  if (closed && (role === "entry" || role === "route" || role === "main" || ontoDoubleLine))
     commands.push({ type: "calling_on", signal: id, reason: "" });
   return commands;
 }

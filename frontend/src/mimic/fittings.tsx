@@ -37,7 +37,12 @@ const END_PATHS = {
 
 export function End({ end }: { end: TrackEnd }) {
   const place = `translate(${end.at}) scale(${end.side === "right" ? 1 : -1} 1)`;
-  return <path class="track-end" d={END_PATHS[end.kind]} transform={place} />;
+  return (
+    <g data-object={end.section} transform={place}>
+      <rect class="reach" x={-2} y={-7} width={11} height={14} />
+      <path class="track-end" d={END_PATHS[end.kind]} />
+    </g>
+  );
 }
 
 export function DirectionArrow({ id, at, oddRuns }: { id: string; at: Point; oddRuns: string }) {

@@ -4,7 +4,7 @@ import { isShelved } from "../alarms/alarms";
 import type { Mark, Route } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { subjectOf } from "../controls/describe";
-import { litEnds } from "../controls/ends";
+import { litEnds, wayOut } from "../controls/ends";
 import { headLength, type Scene } from "./scene";
 import { pathOf, strokesAlong } from "./ways";
 
@@ -14,7 +14,12 @@ export function Marks({ scene }: { scene: Scene }) {
   const refusals = setback.value?.refusals ?? [];
   const named = refusals.flatMap((refusal) => [refusal.object ?? "", refusal.route ?? ""]);
   const hostile = [...new Set(named)].flatMap((id) => catalogue.routes.get(id) ?? []);
-  const lit = [...new Set(ends.value.values())].flatMap(litEnds);
+  const shown = (id: string) => scene.sections.has(id) || scene.signals.has(id);
+  // Where a route ends in a station that is not shown, the track by which it leaves lights up.
+  const lit = [...new Set(ends.value.values())].flatMap((route) => {
+    const exit = shown(route.end) ? undefined : wayOut(route, catalogue);
+    return exit && ends.value.get(exit) === route ? [exit] : litEnds(route);
+  });
   const previewed = preview.value ? [preview.value] : [];
   // A train that has passed has released part of its route, and that part is in nobody's way.
   const held = hostile.map((route) => ({ ...route, ...picture.routes.value[route.id] }));

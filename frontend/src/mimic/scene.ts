@@ -71,10 +71,11 @@ function addBreak(
   const { panel, x, stretch } = end;
   const joins = panel.joins.filter((join) => join.side === side);
   if (panel.kind !== "line" && !joins.length) return;
-  for (const { at } of joins)
-    scene.ends.push({ kind: "continues", at: [x + at[0], end.y + at[1]], side });
-  const strip = strips.find((each) => each.includes(panel)) ?? [];
-  const beyond = strip[strip.indexOf(panel) + (side === "right" ? 1 : -1)];
+  for (const { at, section } of joins)
+    scene.ends.push({ kind: "continues", at: [x + at[0], end.y + at[1]], side, section });
+  const same = ({ id, kind }: Panel) => id === panel.id && kind === panel.kind;
+  const strip = strips.find((each) => each.some(same)) ?? [];
+  const beyond = strip[strip.findIndex(same) + (side === "right" ? 1 : -1)];
   const edge = side === "right" ? x + panel.width * stretch : x;
   if (beyond) scene.breaks.push({ station: beyond.id, at: [edge, y], side });
 }

@@ -41,6 +41,22 @@ test("a hint starts a new row", () => {
   expect(rows.map((row) => row.panels[0].panel.id)).toEqual(["p0", "p3"]);
 });
 
+const joined = (...ids) =>
+  ids.map((id) => ({ ...strip(1)[1], id, width: id.startsWith("long") ? 1500 : 500 }));
+
+test("joined stations break between any two, and a short branch shares a row", () => {
+  const { rows } = wrap([joined("long1", "long2", "a"), joined("branch")], SCREEN);
+  expect(rows.map((row) => row.panels.map(({ panel }) => panel.id))).toEqual([
+    ["long1"],
+    ["long2"],
+    ["a", "branch"],
+  ]);
+});
+
+test("an enlarged station is shown without those that are joined to it", () => {
+  expect(stationStrip([joined("a", "b", "c")], "b").map(({ id }) => id)).toEqual(["b"]);
+});
+
 test("an enlarged station has both its approaches", () => {
   expect(stationStrip([strip(3)], "p3").map(({ id }) => id)).toEqual(["p2", "p3", "p4"]);
 });

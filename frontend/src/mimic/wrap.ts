@@ -45,9 +45,14 @@ export function wrap(strips: Panel[][], screen: Size, unbroken = false): Wrappin
       screen.height / sum(rows.map(heightOf)),
       MOST_SCALE,
     );
+  const joined = strips.filter((strip) => strip.every(({ kind }) => kind === "station")).flat();
   let rows = strips;
   // Fewer rows win a near tie, since each break costs the eye something.
-  for (let limit = Math.max(...strips.map(widthOf)); !unbroken && limit > 300; limit *= 0.985) {
+  for (
+    let limit = Math.max(...strips.map(widthOf), widthOf(joined));
+    !unbroken && limit > 300;
+    limit *= 0.985
+  ) {
     const tried = breakAt(limit, strips);
     const hinted = rows !== strips;
     if (!hinted || scaleOf(tried) > scaleOf(rows) * (tried.length > rows.length ? 1.03 : 1))
@@ -83,9 +88,23 @@ function breakAt(limit: number, strips: Panel[][]): Panel[][] {
       row.push(panel);
       width += panel.width;
     }
-    rows.push(row);
+    const last = rows.at(-1);
+    if (last && row.length === strip.length && mayShare(last, row, limit))
+      last.push(...alongside(last, row));
+    else rows.push(row);
   }
   return rows;
+}
+
+/** A short branch of joined stations needs no row of its own. Each has a margin round its ends. */
+function mayShare(row: Panel[], strip: Panel[], limit: number): boolean {
+  const joined = [...row, ...strip].every((panel) => panel.kind === "station");
+  return joined && !strip[0]?.new_row && widthOf(row) + widthOf(strip) <= limit;
+}
+
+function alongside(row: Panel[], strip: Panel[]): Panel[] {
+  const drop = topOf(row) - topOf(strip);
+  return strip.map((panel) => ({ ...panel, shift: panel.shift + drop }));
 }
 
 function arrange(rows: Panel[][], scale: number, screen: Size): Wrapping {
