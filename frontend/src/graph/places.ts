@@ -4,6 +4,7 @@ import type { FieldObject, Train } from "../api/types";
 import type { Catalogue } from "../district/catalogue";
 import { type Course, coursesOf, type Visit } from "./course";
 import { along, type DistanceAxis, heightOfKm } from "./distance";
+import type { Joins } from "./joins";
 
 export type Heights = [top: number, bottom: number];
 
@@ -30,18 +31,21 @@ export function runningCourses(
   train: Train,
   axis: DistanceAxis,
   catalogue: Catalogue,
+  joins?: Joins,
 ): { courses: Course[]; head?: number } {
   const [last, section] = [visits.at(-1), train.sections.at(-1) ?? ""];
   const track = lineTrackOf(section, catalogue);
   const link = axis.link(track?.start, track?.end);
   const station = catalogue.objects.get(section)?.station;
   const ahead = station ? [station] : (link ?? []).map((band) => band.station.id);
-  const onward = ahead.find((id) => axis.link(last?.station, id));
   const away = last?.departure !== undefined && !train.lost;
+  const between = away ? joins?.place(section, last.station, axis) : undefined;
+  const onward = between?.onward ?? ahead.find((id) => axis.link(last?.station, id));
   const way = away && onward ? [...visits, { station: onward }] : visits;
   const courses = coursesOf(way, axis, train.number);
   const [course, end] = [courses.at(-1), courses.at(-1)?.points.at(-1)?.[1]];
   if (!course || end === undefined || train.lost) return { courses };
+  if (between) return { courses, head: between.head };
   if (!away || station === last.station) return { courses, head: end };
   if (track && link && course.strip.bands.get(link[1].station.id) === link[1]) {
     const [from, to] = sharesOf([section], track, catalogue);

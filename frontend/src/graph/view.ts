@@ -2,6 +2,7 @@ import { computed, signal } from "@preact/signals";
 import { scaleLinear } from "d3-scale";
 import type { Thread } from "../api/types";
 import type { Controls } from "../controls/controls";
+import { neighboursIn } from "../district/neighbours";
 import { planShown } from "../preferences";
 import {
   coursesOf,
@@ -13,6 +14,7 @@ import {
 } from "./course";
 import { DistanceAxis, stripsOf } from "./distance";
 import { pencilOf } from "./editing/pencil";
+import { Joins } from "./joins";
 import type { Painted } from "./marks/paint";
 import { shapeOf } from "./marks/shape";
 import type { Strand } from "./paint-threads";
@@ -91,7 +93,7 @@ export class GraphView {
     const executed = this.executed.value.flatMap(({ thread, visits, courses: recorded }) => {
       const train = trains[thread.id];
       const { courses, head } = train
-        ? runningCourses(visits, train, this.axis.value, catalogue)
+        ? runningCourses(visits, train, this.axis.value, catalogue, this.joins)
         : { courses: recorded, head: undefined };
       const look = { ...lookOf({ ...thread, ...train }), train: thread.id, planned: false };
       return courses.map((course) => {
@@ -120,8 +122,12 @@ export class GraphView {
     );
   });
 
+  private readonly joins: Joins;
+
   constructor(readonly controls: Controls) {
-    this.hours = new TimeWindow(controls.district.now);
+    const { now, catalogue, drawing } = controls.district;
+    this.hours = new TimeWindow(now);
+    this.joins = new Joins(catalogue, neighboursIn(drawing));
   }
 
   scroll(by: number): void {

@@ -2,6 +2,7 @@
 
 import type { Drawing } from "../api/types";
 import type { Catalogue } from "../district/catalogue";
+import { type Neighbours, neighboursIn } from "../district/neighbours";
 
 export interface WayIn {
   /** A boundary's line track, or the section at an end of the track. */
@@ -27,20 +28,8 @@ export function findWaysIn(boundaries: string[], catalogue: Catalogue, drawing: 
     .sort((a, b) => rank(a) - rank(b));
 }
 
-function neighboursIn(drawing: Drawing): Map<string, string[]> {
-  const neighbours = new Map<string, string[]>();
-  const join = (a: string, b: string) => neighbours.set(a, [...(neighbours.get(a) ?? []), b]);
-  for (const { id, on_right } of drawing.strips.flat().flatMap((panel) => panel.sections)) {
-    for (const next of on_right) {
-      join(id, next);
-      join(next, id);
-    }
-  }
-  return neighbours;
-}
-
 /** No switch lies before the first signal, so there is only one way to go. */
-function walkIn(end: string, catalogue: Catalogue, neighbours: Map<string, string[]>) {
+function walkIn(end: string, catalogue: Catalogue, neighbours: Neighbours) {
   const routes = [...catalogue.routes.values()].filter(({ kind }) => kind !== "shunting");
   const objects = [end];
   const isAhead = (section = "") => !objects.includes(section);
