@@ -85,6 +85,7 @@ function Doubts({ look: { link, table } }: { look: Look }) {
   return (
     <div class="doubts" role="status">
       {link.distrust && <em>{say.distrust[link.distrust] ?? link.distrust}</em>}
+      {!link.distrust && !link.up && /[01]/.test(link.bits) && <em>{say.notBelieved}</em>}
       {named.length > 0 && <em>{say.atOdds(named.join(", "))}</em>}
     </div>
   );

@@ -39,6 +39,7 @@ const ru = {
   lastCommand: (time: string) => `Отмечены по порядку кнопки последней команды, ${time}.`,
   noCommand: "Среди последних кадров нет команд.",
   atOdds: (bits: string) => `Противоречивые биты: ${bits}. Состояние их объектов неизвестно.`,
+  notBelieved: "Контроллер отвечает, но центр не верит его битам: см. последнюю ошибку.",
   distrust: {
     blank: "Все биты равны нулю, поэтому ни одному нельзя верить.",
     unhealthy: "Контроллер не подтверждает исправность, поэтому битам нельзя верить.",
@@ -106,6 +107,7 @@ const en: typeof ru = {
   lastCommand: (time) => `The buttons of the last command, at ${time}, are marked in order.`,
   noCommand: "There is no command among the recent frames.",
   atOdds: (bits) => `Contradictory bits: ${bits}. Their objects are unknown.`,
+  notBelieved: "The controller answers, but its bits are not believed: see the last error.",
   distrust: {
     blank: "Every bit is 0, so none is believed.",
     unhealthy: "The controller does not say that it is healthy, so no bit is believed.",
