@@ -30,6 +30,7 @@ def import_plan(path: Path, timezone: str = "Europe/Moscow") -> Imported:
 
 
 def line_of(survey: Survey, name: str, timezone: str = "Europe/Moscow") -> Imported:
+    survey.name = " ".join((survey.name or name[:1].upper() + name[1:]).split())[:100] or "line"
     network = Network(survey)
     sections = divide(network)
     orient(network)
@@ -37,7 +38,7 @@ def line_of(survey: Survey, name: str, timezone: str = "Europe/Moscow") -> Impor
     entries = {
         "format": 1,
         "id": slug(name).lower(),
-        "name": " ".join((survey.name or name).split())[:100] or "line",
+        "name": survey.name,
         "timezone": timezone,
         "speed": draft.speed,
         "signal_to_signal": True,

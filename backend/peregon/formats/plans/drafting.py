@@ -7,10 +7,10 @@ from math import inf
 from typing import Any
 
 from peregon.formats.plans.hints import drawing_hints
-from peregon.formats.plans.naming import Names
+from peregon.formats.plans.naming import Names, track_name, without_remark
 from peregon.formats.plans.network import Leg, Network, Piece, Point
 from peregon.formats.plans.stationing import Yard
-from peregon.formats.plans.survey import Junction, Signal
+from peregon.formats.plans.survey import Signal
 from peregon.line.file.pointwork import DIVERGING_SPEED
 
 Entry = dict[str, Any]
@@ -29,18 +29,18 @@ class Draft:
         survey = network.survey
         self._points = [point for point in network.points if point.junction]
         switches = [own for junction in survey.junctions for own in junction.switch_ids]
-        things: list[Junction | Signal] = [*survey.junctions, *survey.signals]
+        # Two stations may each have a switch 1 and a signal A, but a section's name is the line's.
+        nodes = {p: (p.junction, self._scope(p)) for p in self._points if p.junction}
+        signals = [(owners[x.piece.section], x.signal.name) for x in network.legs if x.signal]
         self._names = names = Names(
             [
                 *switches,
                 *(s.id for s in survey.signals),
                 *dict.fromkeys(s.id for s in survey.sections),
             ],
-            [*(thing.name for thing in things), *(section.name for section in survey.sections)],
+            [*signals, *((scope, junction.name) for junction, scope in nodes.values())],
         )
-        self._nodes = {
-            p: names.of(p.junction.id, p.junction.name) for p in self._points if p.junction
-        }
+        self._nodes = {p: names.of(j.id, j.name, scope) for p, (j, scope) in nodes.items()}
         self._sections = self._name_sections(sections)
         yards = sorted(dict.fromkeys(owners), key=lambda yard: yard.km)
         self._stations = {yard: self._heading(yard, i + 1) for i, yard in enumerate(yards)}
@@ -78,11 +78,16 @@ class Draft:
             station["draw"] = drawing_hints(self._network, names, nodes)
         return list(self._stations.values())
 
+    def _scope(self, junction: Point) -> tuple[Yard, str]:
+        return self._owners[_section_of(junction)], "switches"
+
     def _entry(self, section: int) -> Entry:
         return self._stations[self._owners[section]]
 
     def _heading(self, yard: Yard, number: int) -> Entry:
         name = " ".join(yard.place.name.split())[:100] if yard.place else ""
+        if len(set(self._owners)) == 1:
+            name = name or self._network.survey.name
         return {
             "name": name or f"Станция {number}",
             "id": self._names.slug(yard.place.id if yard.place else f"station-{number}"),
@@ -95,13 +100,17 @@ class Draft:
     def _name_sections(self, sections: list[list[Piece]]) -> list[_Section]:
         network, names = self._network, self._names
         own: dict[int, _Section] = {}
+        with_switches = {_section_of(point) for point in self._nodes}
         for given in network.survey.sections:
             index = network.piece_at(given.spot, f"section {given.id}").section
             if index not in own and given.id not in {section.id for section in own.values()}:
-                own[index] = _Section(names.of(given.id, given.name), given.id)
+                suffix = "СП" if index in with_switches else "П"
+                bare = given.name.isalnum() and len(given.name) <= 3 and given.name[-1] != "П"
+                label = given.name + suffix if bare else given.name
+                own[index] = _Section(names.of(given.id, label), given.id)
         switches = defaultdict(list)
         for point, name in self._nodes.items():
-            switches[_section_of(point)].append(name)
+            switches[_section_of(point)].append(without_remark(name))
         plain = defaultdict(list)
         for index, pieces in enumerate(sections):
             if index not in own and (inside := switches.get(index)):
@@ -113,7 +122,7 @@ class Draft:
         for on_track in plain.values():
             for number, (_, index, track) in enumerate(sorted(on_track), start=1):
                 part = f"-{number}" if len(on_track) > 1 else ""
-                name = names.new(f"{(track.name or track.id)[:50]}{part}П")
+                name = names.new(f"{track_name(track.name or track.id)}{part}П")
                 own[index] = _Section(name, name)
         return [own[index] for index in range(len(sections))]
 
@@ -128,8 +137,10 @@ class Draft:
             default="1/6",
         )
         blades = {
-            own: name if junction.kind == "switch" else self._names.of(own, "")
-            for own in junction.switch_ids
+            own: name
+            if junction.kind == "switch"
+            else self._names.of(own, junction.name and name + side, self._scope(point))
+            for own, side in zip(sorted(junction.switch_ids), "ab", strict=False)
         }
         for own, blade in blades.items():
             more = {"id": own} if own != blade else {}
@@ -140,7 +151,11 @@ class Draft:
         elif junction.kind != "switch":
             single = junction.kind == "single_slip" or None
             station["slips"].append(
-                {"name": name, "switches": [*blades.values()], "single": single}
+                {
+                    "name": name,
+                    "switches": [blades[own] for own in junction.switch_ids],
+                    "single": single,
+                }
             )
         if (section_name := self._sections[section].name) != f"{name}СП":
             station["sections"].setdefault(section_name, []).append(name)
@@ -173,7 +188,7 @@ class Draft:
         for index, within in groupby(legs, lambda leg: leg.piece.section):
             run, section = list(within), self._sections[index]
             if run[0].signal:
-                items.append(self._signal(run[0].signal, "forward"))
+                items.append(self._signal(run[0].signal, "forward", index))
             real = [leg.piece for leg in run if leg.piece.length >= 1] or [run[0].piece]
             for speed, pieces in groupby(real, _whole_speed):
                 length = max(round(sum(piece.length for piece in pieces)), 1)
@@ -185,11 +200,11 @@ class Draft:
                         {"section": section.name, "length": length, "speed": own, "id": section.id}
                     )
             if run[-1].back.signal:
-                items.append(self._signal(run[-1].back.signal, "back"))
+                items.append(self._signal(run[-1].back.signal, "back", index))
         return items
 
-    def _signal(self, signal: Signal, faces: str) -> str | Entry:
-        name = self._names.of(signal.id, signal.name)
+    def _signal(self, signal: Signal, faces: str, section: int) -> str | Entry:
+        name = self._names.of(signal.id, signal.name, self._owners[section])
         more: Entry = {"id": signal.id} if name != signal.id else {}
         if signal.shunting or not signal.main:
             more |= {"shunting": True} if signal.main else {"kind": "shunting"}

@@ -8,7 +8,7 @@ _NEAR_SIDE = ("toe", "a", "a1", "a2")
 
 
 def orient(network: Network) -> None:
-    """Odd is the way that most of the source's track is written, or drawn from left to right."""
+    """Odd is the way of the kilometres, or else that most track is drawn or written in."""
     seen: set[Point] = set()
     for start in network.points:
         if start not in seen:
@@ -44,6 +44,6 @@ def _spread(start: Point) -> list[Point]:
 
 
 def _progress(leg: Leg) -> float:
-    shape = leg.piece.track.shape
-    leftwards = bool(shape) and shape[-1][0] < shape[0][0]
+    shape, km = leg.piece.track.shape, leg.piece.track.km
+    leftwards = km[1] < km[0] if km else bool(shape) and shape[-1][0] < shape[0][0]
     return leg.piece.length * (1 if (leg is leg.piece.up) != leftwards else -1)

@@ -1,9 +1,9 @@
 """Shares the sections out among stations, and finds the tracks on which trains are timed."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, pairwise
 from statistics import median
 
 from peregon.formats.plans.network import Leg, Network, Piece, Point
@@ -31,7 +31,6 @@ def find_stations(network: Network, sections: list[list[Piece]]) -> list[Yard]:
         for place in survey.places
         if place.spots
     }
-    survey.left_out["stations that lie on no track"] += len(survey.places) - len(marked)
     yards = _name_yards(_clusters(network), marked, network, sections)
     owners = _grow(yards, sections)
     for section in range(len(sections)):
@@ -43,6 +42,10 @@ def find_stations(network: Network, sections: list[list[Piece]]) -> list[Yard]:
     stops |= {piece.section for pieces in marked.values() for piece in pieces}
     _find_tracks(network, sections, of_section, stops)
     _measure(yards, sections, marked, network)
+    if len(yards) == len(survey.places) == 1 and not marked:
+        yards[0].place = survey.places[0]
+    else:
+        survey.left_out["stations that lie on no track"] += len(survey.places) - len(marked)
     if unnamed := sum(yard.place is None for yard in yards):
         survey.inferred.append(f"stations from groups of switches; give them names: {unnamed}")
     return of_section
@@ -142,7 +145,7 @@ def _grow(yards: list[Yard], sections: list[list[Piece]]) -> dict[int, Yard]:
 def _find_tracks(
     network: Network, sections: list[list[Piece]], owners: list[Yard], stops: set[int]
 ) -> None:
-    """One on each stretch that lies within a station: its platform, or its longest section."""
+    """One on each stretch in a station: at its platform, between its exits, or the longest."""
     with_switches = {leg.piece.section for leg in network.legs if leg.origin.junction}
     lengths = [sum(piece.length for piece in pieces) for pieces in sections]
     approaches: dict[Yard, list[int]] = defaultdict(list)
@@ -157,8 +160,14 @@ def _find_tracks(
             approaches[yard].append(own[0])
         chosen = [section for section in plain if section in stops]
         if not chosen and own and own == plain and _is_a_track(way):
-            chosen = [max(own, key=lambda section: (lengths[section], section))]
-            chosen = [section for section in chosen if lengths[section] >= _SHORTEST_TRACK]
+            exits = Counter(
+                x.piece.section
+                for one, two in pairwise(way)
+                for x, signal in ((one, two.signal), (two, one.back.signal))
+                if signal and signal.main
+            )
+            fit = [section for section in own if lengths[section] >= _SHORTEST_TRACK]
+            chosen = sorted(fit, key=lambda s: (exits[s] == 2, lengths[s], s))[-1:]
         for section in chosen:
             if section not in owners[section].receiving:
                 owners[section].receiving.append(section)

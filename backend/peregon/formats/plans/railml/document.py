@@ -23,7 +23,7 @@ class _Builder(TreeBuilder):
     depth = count = 0
     namespace = ""  # the root's
 
-    def start(self, tag: str, attrs: dict[str, str]) -> Element:  # type: ignore[override]
+    def start(self, tag: str, attrs: dict[str, str]) -> Element:
         self.depth, self.count = self.depth + 1, self.count + 1
         if self.depth > DEEPEST:
             raise PlanError(f"the XML is nested more than {DEEPEST} deep, which no railML is")
@@ -122,7 +122,8 @@ def label(element: Element) -> str:
 
 
 def id_of(element: Element) -> str:
-    if own := element.get("id"):
+    """Files written by hand may have only names."""
+    if own := element.get("id") or element.get("name"):
         return own
     raise PlanError(f"a <{element.tag}> has no id")
 

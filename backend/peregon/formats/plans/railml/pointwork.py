@@ -1,5 +1,6 @@
 """Builds junctions from the tracks that meet at a point."""
 
+from math import sqrt
 from typing import Literal, NamedTuple
 
 from peregon.formats.plans.survey import Junction, JunctionKind, Port, Survey, Track
@@ -18,6 +19,11 @@ class Branch(NamedTuple):
     speed: float | None = None
 
 
+def curve_speed(radius: float | None) -> float | None:
+    """In km/h, at the 0.65 m/s² sideways that a turnout with no cant is run at."""
+    return round(3.6 * sqrt(0.65 * abs(radius))) if radius else None
+
+
 def short_track(survey: Survey, wanted: str, length: float) -> tuple[Port, Port]:
     """One that the file only implies."""
     while wanted in survey.tracks:
@@ -32,14 +38,19 @@ def add_switch(
     """The settings for each turn, and last for plus. A three-way switch is two in a row."""
     settings: list[Setting] = []
     straight: Setting = {}
+    first, within_track = len(survey.junctions), bool(toe and plus and toe[:2] == plus[:2])
     for count, turn in enumerate(turns, start=1):
         blade = own if count == 1 else f"{own}-{count}"
-        ahead, next_toe = plus, None
-        if count < len(turns):
+        ahead, next_toe = plus, toe
+        if count < len(turns) and not within_track:
             ahead, next_toe = short_track(survey, f"{blade}+", _BETWEEN_BLADES)
         ports = {k: port for k, port in {"toe": toe, "+": ahead, "-": turn.port}.items() if port}
         called = name if count == 1 or not name else f"{name}-{count}"
-        survey.junctions.append(Junction(blade, "switch", ports, called, turn.speed, turn.hand))
+        # Junctions at one spot lie in the order of this list, from lower positions to higher.
+        survey.junctions.insert(
+            first if toe and toe.upwards else len(survey.junctions),
+            Junction(blade, "switch", ports, called, turn.speed, turn.hand),
+        )
         settings.append(straight | {blade: Position.MINUS})
         straight, toe = straight | {blade: Position.PLUS}, next_toe
     if len(turns) > 1:

@@ -13,6 +13,7 @@ from peregon.formats.plans.railml.document import (
     refs,
     title,
 )
+from peregon.formats.plans.railml.pointwork import Setting
 from peregon.formats.plans.railml.signals import (
     BOARD,
     LEFT_OUT,
@@ -123,7 +124,7 @@ def _add_routes(root: Element, signals: set[str], topology: Topology, survey: Su
     """railML 2.5 has them, and before it the Norwegian extension."""
     for route in every(root, "route"):
         start, end = (route.get(f"{side}Ref") for side in ("entry", "exit"))
-        switches = {}
+        switches: Setting = {}
         for given in route.iterfind("switchAndPosition"):
             ways = topology.settings.get(given.get("switchRef", ""), {})
             switches |= ways.get(given.get("switchPosition", ""), {})

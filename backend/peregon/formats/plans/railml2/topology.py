@@ -15,6 +15,7 @@ from peregon.formats.plans.railml.pointwork import (
     Setting,
     add_crossing,
     add_switch,
+    curve_speed,
     short_track,
 )
 from peregon.formats.plans.railml2.tracks import Tracks
@@ -72,7 +73,7 @@ class Topology:
 
         A loop that leaves a track and rejoins it shows which.
         """
-        loops = defaultdict(dict[str, str])  # type: ignore[var-annotated]
+        loops: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
         for connection, junction in self._owners.items():
             port = self._ports.get(self._partners.get(connection, connection))
             if port and junction.tag == "switch" and connection.get("course") in HANDS:
@@ -197,4 +198,4 @@ class Topology:
 
 
 def _speed(connection: Element | None) -> float | None:
-    return number(connection, "maxSpeed") or None
+    return number(connection, "maxSpeed") or curve_speed(number(connection, "radius"))

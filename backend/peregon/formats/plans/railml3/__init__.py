@@ -13,6 +13,7 @@ from peregon.formats.plans.railml.document import (
     refs,
     title,
 )
+from peregon.formats.plans.railml.pointwork import Setting
 from peregon.formats.plans.railml.signals import (
     BOARD,
     LEFT_OUT,
@@ -76,7 +77,7 @@ def read_railml3(root: Element, version: str) -> Survey:
     add_signals(masts, survey)
     _add_speeds(root, net, survey)
     survey.places = [_place(point, net) for point in root.iter("operationalPoint")]
-    for section in root.iter("tvdSection"):
+    for section in root.iterfind(".//tvdSection[@id]"):
         limits = [c.get("ref", "") for c in section if c.tag.startswith("hasDemarcating")]
         bounds = [spot for ref in limits if ref in net.by_id for spot in net.spots(net.by_id[ref])]
         survey.bounded.append(plan.BoundedSection(id_of(section), name_of(section), tuple(bounds)))
@@ -107,7 +108,10 @@ def _kind(signal: Element, control: Element | None) -> str:
     if uses == {"isEtcsSignal"}:
         return MAIN
     is_known = uses or function or signal.find("typeDesignator") is not None
-    return BOARD if is_known or is_false(signal, "isSwitchable") else UNSAID
+    # Some exporters call every signal not switchable, lights too.
+    built = {x.get("type") for x in signal.iterfind("signalConstruction")}
+    is_fixed = "board" in built or is_false(signal, "isSwitchable")
+    return BOARD if is_known or (is_fixed and not built & {"light", "semaphore"}) else UNSAID
 
 
 def _add_speeds(root: Element, net: NetElements, survey: Survey) -> None:
@@ -129,8 +133,7 @@ def _place(point: Element, net: NetElements) -> plan.Place:
         or [spot for platform in platforms for spot in net.middles(platform)]
         or [Spot(track, (start + end) / 2) for track, start, end in area[-1:]]
     )
-    metres = number(point.find("spotLocation/linearCoordinate"), "measure")
-    km = None if metres is None else metres / 1000
+    km = net.measures.km(point.find("spotLocation/linearCoordinate"))
     return plan.Place(id_of(point), name_of(point) or id_of(point), tuple(spots), km)
 
 
@@ -142,11 +145,12 @@ def _add_routes(root: Element, net: NetElements, topology: Topology, survey: Sur
                     return found
         return None
 
-    for route in root.iterfind(".//routes/route"):
-        switches = {}
+    for count, route in enumerate(root.iterfind(".//routes/route"), start=1):
+        switches: Setting = {}
         for given in route:
             if given.tag in ("facingSwitchInPosition", "trailingSwitchInPosition"):
                 for ref in refs(given, "refersToSwitch"):
                     switches |= topology.settings.get(ref, {}).get(given.get("inPosition", ""), {})
         start, end = signal(route, "routeEntry"), signal(route, "routeExit")
-        survey.routes.append(plan.SourceRoute(id_of(route), start, end, switches, name_of(route)))
+        own = route.get("id", str(count))
+        survey.routes.append(plan.SourceRoute(own, start, end, switches, name_of(route)))

@@ -1,16 +1,15 @@
 """The net elements of railML 3's micro level, which are our tracks, and locations on them."""
 
 from collections import defaultdict
-from itertools import pairwise
 from math import dist
 from xml.etree.ElementTree import Element
 
 from peregon.formats.plans.railml.document import id_of, name_of, number, refs
-from peregon.formats.plans.survey import BEYOND_THE_END, PlanError, Spot, Survey, Track
+from peregon.formats.plans.railml3.measures import Measures, ground, marks, xy
+from peregon.formats.plans.survey import BEYOND_THE_END, PlanError, Port, Spot, Survey, Track
 
 Span = tuple[str, float, float]
 Shape = tuple[tuple[float, float], ...]
-_UNKNOWN_LENGTH = 100.0
 
 
 class NetElements:
@@ -23,26 +22,21 @@ class NetElements:
                 self.track_of[part.get("netElementRef", "")].append(track)
         self._drawn: dict[str, Shape] = {}
         for view in root.iterfind(".//*[@refersToElement]"):
-            if points := tuple(_xy(point) for point in view.iterfind("coordinate")):
+            if points := tuple(xy(point) for point in view.iterfind("coordinate")):
                 self._drawn.setdefault(view.get("refersToElement", ""), points)
-        self._reach: dict[str, float] = defaultdict(float)  # the least length that locations imply
-        for location in root.iterfind(".//*[@netElementRef]"):
-            at = max(number(location, key) or 0 for key in ("pos", "posBegin", "posEnd"))
-            if 0.01 < (share := number(location, "intrinsicCoord") or 0) <= 1:
-                at /= share
-            ref = location.get("netElementRef", "")
-            self._reach[ref] = max(self._reach[ref], at)
-        self._guessed = 0
-        for element in _micro_level(root):
+        self.measures = Measures(root)
+        elements = _micro_level(root)
+        lengths = self.measures.lengths(elements, survey)
+        for element in elements:
             if (own := id_of(element)) in survey.tracks:
                 raise PlanError(f"two net elements have the id '{own}'")
-            survey.tracks[own] = self._track(element)
-        if self._guessed:
-            survey.inferred.append(f"lengths of tracks that the file gives none: {self._guessed}")
+            name = name_of(element) or next(map(name_of, self.track_of[own]), "")
+            shape, km = self._shape(element), self.measures.ends(element)
+            survey.tracks[own] = Track(own, lengths[own], name, shape, km)
 
     def spot(self, location: Element) -> Spot | None:
         track = self._survey.tracks.get(location.get("netElementRef", ""))
-        at = _position(track, location, "") if track else None
+        at = self._position(track, location, "") if track else None
         if (
             track is None
             or at is None
@@ -62,7 +56,7 @@ class NetElements:
         for part in parts:
             ref = part.get("netElementRef", "")
             if (track := self._survey.tracks.get(ref)) and part.tag != "spotLocation":
-                start, end = (_position(track, part, side) for side in ("Begin", "End"))
+                start, end = (self._position(track, part, side) for side in ("Begin", "End"))
                 ends = (start or 0, track.length if end is None else end)
                 low, high = (min(max(at, 0), track.length) for at in ends)
                 spans.append((ref, low, high))
@@ -86,30 +80,38 @@ class NetElements:
         self._survey.left_out[f"{what} that lie on no track"] += not spots
         return spots
 
-    def _track(self, element: Element) -> Track:
-        own = id_of(element)
-        marks = sorted(
-            element.iterfind("*/intrinsicCoordinate"),
-            key=lambda mark: number(mark, "intrinsicCoord") or 0,
-        )
-        ground = tuple(_xy(point) for m in marks for point in m.findall("geometricCoordinate")[:1])
-        drawn = tuple(point for m in marks for point in self._drawn.get(m.get("id", ""), ()))
-        shape = (self._drawn.get(own) or drawn) if self._drawn else ground
-        km = _kilometres(element)
-        length = number(element, "length") or self._length(own, km, ground)
-        name = name_of(element) or next(map(name_of, self.track_of[own]), "")
-        return Track(own, length, name, shape if len(set(shape)) > 1 else (), km)
+    def on_one_track(self, one: Port, other: Port) -> bool:
+        return not set(self.track_of[one.track]).isdisjoint(self.track_of[other.track])
 
-    def _length(self, own: str, km: tuple[float, float] | None, ground: Shape) -> float:
-        for track in self.track_of[own]:
-            only = len(track.findall("*/associatedNetElement")) == 1
-            if only and (length := number(track.find("length"), "value")):
-                return max(length, self._reach[own])
-        if km and km[0] != km[1]:
-            return max(round(abs(km[1] - km[0]) * 1000, 3), self._reach[own])
-        self._guessed += 1
-        walked = sum(dist(*pair) for pair in pairwise(ground))  # under 1 if it is in degrees
-        return max(walked if walked > 1 else _UNKNOWN_LENGTH, self._reach[own])
+    def alignment(self, one: Port, other: Port) -> float:
+        """1 if two tracks leave a point the same way; -1 if one runs straight into the other."""
+        (x, y), (other_x, other_y) = self._heading(one), self._heading(other)
+        return round(x * other_x + y * other_y, 4)
+
+    def _heading(self, end: Port) -> tuple[float, float]:
+        """The unit vector in which a track leaves its end; nought if it has no shape."""
+        shape = self._survey.tracks[end.track].shape
+        if len(points := list(dict.fromkeys(shape if end.upwards else shape[::-1]))) < 2:
+            return 0, 0
+        (x, y), (next_x, next_y), step = *points[:2], dist(*points[:2])
+        return (next_x - x) / step, (next_y - y) / step
+
+    def _shape(self, element: Element) -> Shape:
+        """From the file's schematic if it has one, and else from the ground."""
+        drawn = tuple(p for mark in marks(element) for p in self._drawn.get(mark.get("id", ""), ()))
+        shape = (self._drawn.get(id_of(element)) or drawn) if self._drawn else ground(element)
+        return shape if len(set(shape)) > 1 else ()
+
+    def _position(self, track: Track, location: Element, side: str) -> float | None:
+        """In metres, as a share of the length, or by the line's kilometres."""
+        if (at := number(location, f"pos{side}")) is not None:
+            return at
+        if (share := number(location, f"intrinsicCoord{side}")) is not None:
+            return share * track.length
+        km = self.measures.km(location.find(f"linearCoordinate{side}"))
+        if km is None or not track.km or track.km[0] == track.km[1]:
+            return None
+        return round((km - track.km[0]) / (track.km[1] - track.km[0]) * track.length, 3)
 
 
 def _micro_level(root: Element) -> list[Element]:
@@ -123,30 +125,3 @@ def _micro_level(root: Element) -> list[Element]:
     if elements and not micro:
         raise PlanError("the file has only a network of lines and stations, and no micro level")
     return micro
-
-
-def _xy(point: Element) -> tuple[float, float]:
-    return number(point, "x") or 0, number(point, "y") or 0
-
-
-def _kilometres(element: Element) -> tuple[float, float] | None:
-    for system in element.iterfind("associatedPositioningSystem"):
-        posts = {
-            number(mark, "intrinsicCoord"): number(mark.find("linearCoordinate"), "measure")
-            for mark in system.iterfind("intrinsicCoordinate")
-        }
-        if (begin := posts.get(0)) is not None and (end := posts.get(1)) is not None:
-            return begin / 1000, end / 1000
-    return None
-
-
-def _position(track: Track, location: Element, side: str) -> float | None:
-    """In metres, as a share of the length, or by the line's kilometres."""
-    if (at := number(location, f"pos{side}")) is not None:
-        return at
-    if (share := number(location, f"intrinsicCoord{side}")) is not None:
-        return share * track.length
-    measure = number(location.find(f"linearCoordinate{side}"), "measure")
-    if measure is None or not track.km or track.km[0] == track.km[1]:
-        return None
-    return round((measure / 1000 - track.km[0]) / (track.km[1] - track.km[0]) * track.length, 3)

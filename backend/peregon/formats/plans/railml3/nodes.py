@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
-from peregon.formats.plans.railml.document import label, number, refs
+from peregon.formats.plans.railml.document import id_of, label, name_of, number, refs
+from peregon.formats.plans.railml.pointwork import curve_speed
 from peregon.formats.plans.railml3.elements import NetElements
 from peregon.formats.plans.survey import BEYOND_THE_END, PlanError, Port, Survey
 
@@ -20,6 +21,15 @@ class Node:
 
     def onward(self, end: Port) -> list[Port]:
         return [other for other in self.ends if frozenset((end, other)) in self.ways]
+
+    def id_and_name(self, thing: Element | None) -> tuple[str, str]:
+        if thing is None:
+            return f"{self.ends[0].track}-{'begin' if self.ends[0].upwards else 'end'}", ""
+        return id_of(thing), name_of(thing)
+
+
+def branch_speed(branch: Element | None) -> float | None:
+    return number(branch, "branchingSpeed", "joiningSpeed") or curve_speed(number(branch, "radius"))
 
 
 class Nodes:
