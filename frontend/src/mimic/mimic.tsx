@@ -1,5 +1,5 @@
 import { select } from "d3-selection";
-import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { useControls } from "../controls/context";
 import { words } from "../preferences";
@@ -13,6 +13,7 @@ import { Section } from "./section";
 import { Signal } from "./signal";
 import { Tags } from "./tags";
 import { Trains } from "./trains";
+import { openingScale, placeOf } from "./view";
 import { stationStrip, wrap } from "./wrap";
 import "./mimic.css";
 import "./lineside.css";
@@ -41,7 +42,7 @@ export function Mimic({ station }: { station?: string | null }) {
   useEffect(() => (svg.current ? listen(svg.current, controls) : undefined), [controls]);
 
   useLayoutEffect(() => {
-    if (!svg.current || !wrapping) return;
+    if (!svg.current || !wrapping || !scene) return;
     const { scale, width, height } = wrapping;
     const behaviour = zoom<SVGSVGElement, unknown>()
       .extent([
@@ -59,11 +60,27 @@ export function Mimic({ station }: { station?: string | null }) {
         layer.current?.setAttribute("transform", transform.toString());
         layer.current?.classList.toggle("detailed", transform.k >= DETAIL_SCALE);
       });
-    select(svg.current)
+    const board = svg.current;
+    const view = select(board)
       .call(behaviour)
       .on("dblclick.zoom", null)
       .call(behaviour.transform, zoomIdentity.scale(scale));
-  }, [wrapping, size]);
+    if (!station) return;
+    const closer = openingScale(wrapping, size);
+    if (closer > scale) {
+      view.call(behaviour.scaleTo, closer);
+      view.call(behaviour.translateTo, scene.titles[0]?.at[0] ?? 0, height / 2);
+    }
+    // What is chosen by a key or an alarm may lie outside the part that is shown.
+    return controls.selected.subscribe((target) => {
+      const train = target?.kind === "train" && controls.district.picture.trains.peek()[target.id];
+      const at = placeOf((train ? train.sections.at(-1) : target?.id) ?? "", scene);
+      if (!at || target?.id === controls.pointedAt.peek()) return;
+      const [x, y] = zoomTransform(board).apply(at);
+      if (x < 0 || x > size.width || y < 0 || y > size.height)
+        view.call(behaviour.translateTo, ...at);
+    });
+  }, [wrapping, scene, size, station, controls]);
 
   return (
     <div class="mimic" ref={box}>

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { openingScale } from "./view";
 import { stationStrip, wrap } from "./wrap";
 
 const SCREEN = { width: 1600, height: 630 };
@@ -59,4 +60,13 @@ test("an enlarged station is shown without those that are joined to it", () => {
 
 test("an enlarged station has both its approaches", () => {
   expect(stationStrip([strip(3)], "p3").map(({ id }) => id)).toEqual(["p2", "p3", "p4"]);
+});
+
+test("only a station too wide to be read opens on a part of itself", () => {
+  const tablet = { width: 1000, height: 400 };
+  const zoomed = (panels) => {
+    const wrapping = wrap([panels], tablet, true);
+    return openingScale(wrapping, tablet) > wrapping.scale;
+  };
+  expect([joined("long"), joined("a"), strip(4)].map(zoomed)).toEqual([true, false, false]);
 });

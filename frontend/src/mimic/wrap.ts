@@ -8,6 +8,8 @@ const ROW_GAP = 8;
 /** Below this the names cannot be read, so a larger district runs off the bottom instead. */
 const LEAST_SCALE = 0.56;
 const SCROLLING_SCALE = 0.8;
+/** Joined stations that are this large already are not parted to make them larger. */
+const AMPLE_SCALE = 1.3;
 const MOST_SCALE = 2.6;
 const MOST_STRETCH = 2.6;
 
@@ -55,6 +57,7 @@ export function wrap(strips: Panel[][], screen: Size, unbroken = false): Wrappin
   ) {
     const tried = breakAt(limit, strips);
     const hinted = rows !== strips;
+    if (hinted && joined.length && scaleOf(rows) >= AMPLE_SCALE) break;
     if (!hinted || scaleOf(tried) > scaleOf(rows) * (tried.length > rows.length ? 1.03 : 1))
       rows = tried;
   }

@@ -45,6 +45,7 @@ function ObjectKeys({ controls, kind, onKind }: ObjectKeysProps) {
   const shown = own
     .filter((object) => object.kind === kind)
     .sort((a, b) => a.name.localeCompare(b.name, "ru", { numeric: true }));
+  const letters = Math.max(0, ...shown.map(({ name }) => name.length));
   return (
     <>
       <nav>
@@ -59,7 +60,7 @@ function ObjectKeys({ controls, kind, onKind }: ObjectKeysProps) {
           </button>
         ))}
       </nav>
-      <div class="object-keys">
+      <div class="object-keys" style={{ "--letters": letters }}>
         {shown.map((object) => (
           <ObjectKey key={object.id} controls={controls} object={object} />
         ))}

@@ -128,22 +128,22 @@ class StationPanel:
             at = (berth["left"] + berth["right"]) / 2, berth["y_rightwards"]
             length = berth["right"] - berth["left"]
             spots = beside(at, -1 if self._hand == "right" else 1, length / 2)
+            imported = self._line.signal_to_signal
             if shape["id"] in tracks:
-                if self._line.signal_to_signal:
-                    spots = chain(self._clear_of_signals(name, at, length), spots)
-                self._label("track", name, shape["id"], chain(spots, ever_further(at)))
+                clear = self._clear_spots(name, sizes.TRACK_FONT, at, length) if imported else ()
+                self._label("track", name, shape["id"], chain(clear, spots, ever_further(at)))
             elif not self._line.sections[shape["id"]].has_switches:
-                if self._line.signal_to_signal:  # only where it cannot be taken for another's
-                    spare = length - sizes.text_width(name, sizes.DETAIL_FONT)
-                    spots = beside(at, -1, spare / 2) if spare > 0 else iter(())
+                if imported:  # a made-up name is not worth a crowded place
+                    spots = self._clear_spots(name, sizes.DETAIL_FONT, at, length)
                 self._label("section", name, shape["id"], spots)
 
-    def _clear_of_signals(self, name: str, at: Point, length: float) -> Iterator[Point]:
-        """Spots along a track where its name is not taken for that of a signal next to it."""
-        width = sizes.text_width(name, sizes.TRACK_FONT)
-        for x, y in beside(at, -1 if self._hand == "right" else 1, (length - width) / 2):
-            if self._sheet.is_free(Box.around((x, y), width + 10, 14)):
-                yield x, y
+    def _clear_spots(self, name: str, size: float, at: Point, length: float) -> Iterator[Point]:
+        """Spots along a section where its name is not taken for that of something next to it."""
+        width = sizes.text_width(name, size)
+        if width <= length:
+            for spot in beside(at, -1 if self._hand == "right" else 1, (length - width) / 2):
+                if self._sheet.is_free(Box.around(spot, width + size, 14)):
+                    yield spot
 
     def _label(self, kind: LabelKind, text: str, thing: str | None, spots: Iterator[Point]) -> None:
         size = _FONTS.get(kind, sizes.SWITCH_FONT)
