@@ -34,6 +34,8 @@ export function Matrix({ bits, matches, show }: Props) {
       contradictory && "contradictory",
       !matches(bit) && "aside",
     ];
+    // A name that two lines share has its line's id after it.
+    const [, name = bit.name, place] = /^(.+) \[(.+)\]$/.exec(bit.name) ?? [];
     const about = [
       `${bit.group}.${bit.bit} ${bit.name}`,
       `${bit.object ? catalogue.name(bit.object) : say.controller}: ${bit.meaning}`,
@@ -43,11 +45,12 @@ export function Matrix({ bits, matches, show }: Props) {
     return (
       <td key={column} title={about.filter(Boolean).join("\n")}>
         <div class={["bit", state, ...marks].filter(Boolean).join(" ")} data-bit={bit.name}>
-          <span class={bit.inverted ? "inverted" : undefined}>{bit.name}</span>
+          <span class={bit.inverted ? "inverted" : undefined}>{name}</span>
           <b>
             {contradictory && "! "}
             {sign ?? SIGNS[state]}
           </b>
+          {place && <small>{place}</small>}
         </div>
       </td>
     );
