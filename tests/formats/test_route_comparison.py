@@ -5,7 +5,10 @@ import random
 
 import pytest
 from openpyxl import Workbook
+from typer import Typer
+from typer.testing import CliRunner
 
+from peregon.cli.routes import routes
 from peregon.formats.plans import import_plan
 from peregon.formats.route_comparison import compare
 from peregon.formats.route_comparison.report import comparison_json, comparison_text
@@ -15,7 +18,6 @@ from peregon.formats.signed_table.model import SignedTableError
 from peregon.line.file.reader import parse_line
 from peregon.protocol.route_view import route_view
 from tests.support.lines import line_named
-from tests.support.program import peregon
 from tests.support.railml import branch, imported, loop_station2, railml2, signal, tag, track
 from tests.support.shared_data import shared_file
 
@@ -119,6 +121,12 @@ def test_a_list_of_determining_switches(demo, against):
     assert against(demo, table, station="sosnovka").same == 2
 
 
+def test_an_end_that_the_line_does_not_have_is_a_difference(demo, against):
+    table = "signal,to,1/3,5/7,9\nН,8П,+,+,+\nЧ3,на Берёзовку,+,+,−"
+    found = against(demo, table, station="sosnovka")
+    assert (found.same, [d.others for d in found.different]) == (1, [[("end", "8П", "IП")]])
+
+
 def test_pasting_the_entries_leaves_no_difference(demo, against):
     chance = random.Random(5)
     for line in (demo, imported(loop_station2()).line):
@@ -167,20 +175,22 @@ def test_a_table_that_cannot_be_compared_says_why(demo, against, table, cause):
 def test_the_command_fails_only_on_more_than_extra_routes(tmp_path):
     def plan(position):
         lying = tag("switchAndPosition", switchRef="P1", switchPosition=position)
-        routes = tag("route", lying, id="r", entryRef="A", exitRef="C") + tag("route", id="q")
-        (tmp_path / "plan.xml").write_text(loop_station2(more=tag("routes", routes)), "utf-8")
+        given = tag("route", lying, id="r", entryRef="A", exitRef="C") + tag("route", id="q")
+        (tmp_path / "plan.xml").write_text(loop_station2(more=tag("routes", given)), "utf-8")
 
     (tmp_path / "line.yaml").write_text(imported(loop_station2()).text, "utf-8")
-    command = ("routes", "line.yaml", "--compare", "plan.xml")
+    (app := Typer()).command()(routes)
+    command = [str(tmp_path / "line.yaml"), "--compare", str(tmp_path / "plan.xml")]
     plan("left")
-    said = peregon(*command, cwd=tmp_path)
-    assert said.startswith("1 the same, 0 missing, 0 different, 5 extra.")
-    assert "start at no signal" in said
+    done = CliRunner().invoke(app, command)
+    assert done.exit_code == 0
+    assert done.output.startswith("1 the same, 0 missing, 0 different, 5 extra.")
+    assert "start at no signal" in done.output
 
     plan("straight")
-    (route,) = json.loads(peregon(*command, "--format", "json", cwd=tmp_path, status=1))[
-        "different"
-    ]
+    done = CliRunner().invoke(app, [*command, "--format", "json"])
+    assert done.exit_code == 1
+    (route,) = json.loads(done.output)["different"]
     (switch,) = route["differences"]
     assert (switch["switch"], switch["signed"]["position"]) == ("P1", "plus")
 

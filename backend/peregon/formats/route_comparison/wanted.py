@@ -7,7 +7,7 @@ from peregon.formats.route_comparison.findings import Different, OtherDifference
 from peregon.formats.route_comparison.naming import Lookup
 from peregon.formats.signed_table.model import Mark, SignedRoute
 from peregon.line.model import Line
-from peregon.line.routes.route import Route
+from peregon.line.routes.route import Route, RouteKind
 
 
 @dataclass(eq=False, slots=True)
@@ -25,7 +25,7 @@ class Wanted:
         ends = {end for text in row.ends for end in lookup.ends(text, station)}
         if not row.ends:  # a name may as well say where the route begins
             reached = {end for route in line.routes_from.get(start, ()) for end in _ends_of(route)}
-            ends = lookup.ends(row.name, station) & reached if row.titles else set()
+            ends = lookup.ends(row.name, station) & reached if row.is_typed else set()
         return cls(row, start, line, lookup, ends, lookup.marks(row, station))
 
     @property
@@ -37,8 +37,9 @@ class Wanted:
         if self.row.to_track_end:
             return route.end not in self.line.signals
         if not self.ends:  # people name a departure by the next station
-            return not self.row.ends or bool(self.row.titles)
-        return not self.ends.isdisjoint(_ends_of(route) if self.row.titles else route.buttons)
+            leaves = route.kind is RouteKind.DEPARTURE and route.end not in self.line.signals
+            return not self.row.ends or (leaves and self.row.is_typed)
+        return not self.ends.isdisjoint(_ends_of(route) if self.row.is_typed else route.buttons)
 
     def distance(self, route: Route) -> tuple[int, ...] | None:
         """None if it is another route altogether: neither its end nor its path is this one's."""

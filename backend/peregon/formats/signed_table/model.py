@@ -39,6 +39,11 @@ class SignedRoute:
     all_running: bool = True  # rather than only the switches that decide the path
     all_flank: bool = True
 
+    @property
+    def is_typed(self) -> bool:
+        """A row of a sheet, in people's words."""
+        return bool(self.titles)
+
 
 @dataclass(slots=True)
 class SignedTable:
