@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { openingScale } from "./view";
 import { stationStrip, wrap } from "./wrap";
 
 const SCREEN = { width: 1600, height: 630 };
@@ -41,6 +42,31 @@ test("a hint starts a new row", () => {
   expect(rows.map((row) => row.panels[0].panel.id)).toEqual(["p0", "p3"]);
 });
 
+const joined = (...ids) =>
+  ids.map((id) => ({ ...strip(1)[1], id, width: id.startsWith("long") ? 1500 : 500 }));
+
+test("joined stations break between any two, and a short branch shares a row", () => {
+  const { rows } = wrap([joined("long1", "long2", "a"), joined("branch")], SCREEN);
+  expect(rows.map((row) => row.panels.map(({ panel }) => panel.id))).toEqual([
+    ["long1"],
+    ["long2"],
+    ["a", "branch"],
+  ]);
+});
+
+test("an enlarged station is shown without those that are joined to it", () => {
+  expect(stationStrip([joined("a", "b", "c")], "b").map(({ id }) => id)).toEqual(["b"]);
+});
+
 test("an enlarged station has both its approaches", () => {
   expect(stationStrip([strip(3)], "p3").map(({ id }) => id)).toEqual(["p2", "p3", "p4"]);
+});
+
+test("only a station too wide to be read opens on a part of itself", () => {
+  const tablet = { width: 1000, height: 400 };
+  const zoomed = (panels) => {
+    const wrapping = wrap([panels], tablet, true);
+    return openingScale(wrapping, tablet) > wrapping.scale;
+  };
+  expect([joined("long"), joined("a"), strip(4)].map(zoomed)).toEqual([true, false, false]);
 });

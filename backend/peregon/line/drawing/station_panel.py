@@ -6,7 +6,7 @@ from typing import Literal
 
 from peregon.line.drawing import sizes
 from peregon.line.drawing.fittings import place_fittings
-from peregon.line.drawing.shapes import Join, Label, Panel, Point, Side, SwitchShape, TrackEnd
+from peregon.line.drawing.shapes import Label, Panel, Point, Side, SwitchShape, TrackEnd
 from peregon.line.drawing.sheet import Box, Sheet, beside, ever_further
 from peregon.line.drawing.signals import place_signal
 from peregon.line.drawing.skeleton import Run, Vertex
@@ -57,14 +57,7 @@ class StationPanel:
             ends=[],
             arrows=[],
             fittings=[],
-            joins=[
-                Join(
-                    at=plan.entries.get(end, end.point), side="left" if end is run.left else "right"
-                )
-                for run in plan.frame.runs
-                for end, _ in run.ends
-                if end.at_edge and end.line_step and not end.line_step.direction
-            ],
+            joins=list(plan.joins()),
         )
         # What may move least goes first.
         self._draw_signals()
@@ -92,28 +85,27 @@ class StationPanel:
                     self.panel["signals"].append(shape)
 
     def _draw_ends(self) -> None:
+        sides: tuple[Side, Side] = "left", "right"
         for run in self._frame.runs:
-            ends: tuple[tuple[Vertex, Side], ...] = (run.left, "left"), (run.right, "right")
-            for vertex, side in ends:
+            for (vertex, step), side in zip(run.ends, sides, strict=True):
                 at = vertex.point
                 caption = f"({vertex.cut})" if vertex.cut else self._captions.get(vertex)
+                if not (caption or vertex.is_dead_end):
+                    continue
+                end = TrackEnd(kind="continues", at=at, side=side, section=step.section)
+                self.panel["ends"].append(end)
+                if vertex.is_dead_end and vertex.leads_on:
+                    self._sheet.take(Box.around(at, 12, 8))
+                elif vertex.node and not caption:
+                    end["kind"] = "trap" if vertex.node.kind is NodeKind.TRAP else "buffer"
+                    self._sheet.take(Box.around(at, 6, 10))
                 if caption:
-                    self.panel["ends"].append(TrackEnd(kind="continues", at=at, side=side))
                     spots = ever_further(at)
                     if vertex.loose:  # its piece has room for the caption
-                        self._sheet.take(Box.around(at, 12, 8))
                         half = sizes.text_width(caption, sizes.SWITCH_FONT) / 2
                         middle = at[0] + (half if side == "left" else -half), at[1]
-                        spots = chain(beside(middle, -1, 70), spots)
+                        spots = chain(beside(middle, -1, 4), beside(middle, -1, 70), spots)
                     self._label("caption", caption, None, spots)
-                elif vertex.is_dead_end and vertex.leads_on:
-                    self.panel["ends"].append(TrackEnd(kind="continues", at=at, side=side))
-                    self._sheet.take(Box.around(at, 12, 8))
-                elif vertex.node and vertex.is_dead_end:
-                    trap = vertex.node.kind is NodeKind.TRAP
-                    end = TrackEnd(kind="trap" if trap else "buffer", at=at, side=side)
-                    self.panel["ends"].append(end)
-                    self._sheet.take(Box.around(at, 6, 10))
 
     def _draw_switches(self) -> None:
         climbs = {a: b.lane - a.lane for pair in self._frame.slants for a, b in (pair, pair[::-1])}
@@ -136,22 +128,22 @@ class StationPanel:
             at = (berth["left"] + berth["right"]) / 2, berth["y_rightwards"]
             length = berth["right"] - berth["left"]
             spots = beside(at, -1 if self._hand == "right" else 1, length / 2)
+            imported = self._line.signal_to_signal
             if shape["id"] in tracks:
-                if self._line.signal_to_signal:
-                    spots = chain(self._clear_of_signals(name, at, length), spots)
-                self._label("track", name, shape["id"], chain(spots, ever_further(at)))
+                clear = self._clear_spots(name, sizes.TRACK_FONT, at, length) if imported else ()
+                self._label("track", name, shape["id"], chain(clear, spots, ever_further(at)))
             elif not self._line.sections[shape["id"]].has_switches:
-                if self._line.signal_to_signal:  # only where it cannot be taken for another's
-                    spare = length - sizes.text_width(name, sizes.DETAIL_FONT)
-                    spots = beside(at, -1, spare / 2) if spare > 0 else iter(())
+                if imported:  # a made-up name is not worth a crowded place
+                    spots = self._clear_spots(name, sizes.DETAIL_FONT, at, length)
                 self._label("section", name, shape["id"], spots)
 
-    def _clear_of_signals(self, name: str, at: Point, length: float) -> Iterator[Point]:
-        """Spots along a track where its name is not taken for that of a signal next to it."""
-        width = sizes.text_width(name, sizes.TRACK_FONT)
-        for x, y in beside(at, -1 if self._hand == "right" else 1, (length - width) / 2):
-            if self._sheet.is_free(Box.around((x, y), width + 10, 14)):
-                yield x, y
+    def _clear_spots(self, name: str, size: float, at: Point, length: float) -> Iterator[Point]:
+        """Spots along a section where its name is not taken for that of something next to it."""
+        width = sizes.text_width(name, size)
+        if width <= length:
+            for spot in beside(at, -1 if self._hand == "right" else 1, (length - width) / 2):
+                if self._sheet.is_free(Box.around(spot, width + size, 14)):
+                    yield spot
 
     def _label(self, kind: LabelKind, text: str, thing: str | None, spots: Iterator[Point]) -> None:
         size = _FONTS.get(kind, sizes.SWITCH_FONT)
