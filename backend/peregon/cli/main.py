@@ -21,6 +21,7 @@ COMMANDS = (
     "signals",
     "draw",
     "schema",
+    "solve",
 )
 GROUPS = ("timetable", "journal", "token", "user")
 

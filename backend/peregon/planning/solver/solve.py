@@ -9,6 +9,7 @@ from peregon.planning.solver.tables import Tables
 from peregon.planning.solver.timing import retime
 
 _TRIES = 30
+_HEAT = 0.3
 
 
 def solve_in_rounds(
@@ -25,9 +26,9 @@ def solve_in_rounds(
     if search.best is None:
         raise NoSolution("no order was found in which every train gets through")
     for done in range(rounds):
-        if not search.best.cost or time.monotonic() > deadline:
+        if search.best.cost <= tables.floor or time.monotonic() > deadline:
             break
-        search.step(0.3 * search.best.cost / len(problem.trains) * 0.05 ** (done / rounds))
+        search.anneal(_HEAT, done / rounds)
     return tables.solution(search.best.cost, search.best.events)
 
 

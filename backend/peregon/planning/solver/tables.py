@@ -59,6 +59,11 @@ class Tables:
         dawn = min((self.lb[op] for op in self.first), default=0)
         self.rooted = {op for op in self.first if self.ub[op] == dawn}  # nothing comes before them
         self._look_ahead()
+        self.floor = sum(  # no solution costs less
+            Cost(0, 0, *terms).at(earliest)
+            for op in self.first
+            for _, earliest, *terms in self.prospects[op]
+        )
         # One more for each train: a train that is being planned afresh vanishes into it.
         self.limbo = len(flat)
         for number, first in enumerate(self.first):
@@ -77,6 +82,18 @@ class Tables:
 
     def events(self, solution: Solution) -> list[Event]:
         return [(time, self.first[train] + op) for time, train, op in solution.events]
+
+    def users(self) -> list[list[tuple[int, int]]]:
+        """For each resource, its operations with their release times."""
+        users: list[list[tuple[int, int]]] = [[] for _ in range(self.resource_count)]
+        for op, uses in enumerate(self.uses):
+            for resource, release in uses:
+                users[resource].append((op, release))
+        return users
+
+    def pairs(self) -> int:
+        """About how many pairs of operations share a resource: the size of an exact model."""
+        return sum(len(users) ** 2 // 2 for users in self.users())
 
     def _contested(
         self, held: list[Iterable[tuple[str, int]]]
