@@ -51,7 +51,8 @@ def solve(
         echo(f"A worker process failed, and the search went on: {crash}", err=True)
     proof = "optimal" if outcome.optimal else "the best found"
     took = time.monotonic() - began
-    echo(f"{output}: cost {outcome.solution.cost}, {proof}, verified, in {took:.1f} s")
+    summary = f"{output}: cost {outcome.solution.cost}, {proof}, verified, in {took:.1f} s"
+    echo(summary, err=output == Path("/dev/stdout"))
 
 
 class _Progress:
@@ -97,14 +98,14 @@ def _check_output(output: Path, problem: Path) -> None:
 
 def _write(output: Path, text: str) -> None:
     """A failure leaves an earlier file whole, wherever a file can be replaced."""
-    target = output.resolve()
-    if (output.exists() and not output.is_file()) or not os.access(target.parent, os.W_OK):
+    special = output.is_symlink() or (output.exists() and not output.is_file())
+    if special or not os.access(output.parent, os.W_OK):
         output.write_text(text, encoding="utf-8")
         return
-    draft = target.with_name(f".peregon-{os.getpid()}.tmp")
+    draft = output.with_name(f".peregon-{os.getpid()}.tmp")
     try:
         draft.write_text(text, encoding="utf-8")
-        draft.replace(target)
+        draft.replace(output)
     except OSError as error:
         raise Explained(f"cannot write {output}: {error.strerror}") from error
     finally:
