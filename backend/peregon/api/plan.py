@@ -13,7 +13,7 @@ from peregon.protocol.plan import (
     DelayNotice,
     ExpectedCall,
     ModeForm,
-    PlanView,
+    PlanningView,
     Proposal,
     Trial,
 )
@@ -22,8 +22,8 @@ from peregon.protocol.roles import Role
 router = district_router("plan")
 
 
-@router.get("/plan", response_model=PlanView, responses={204: {"description": "Nothing new"}})
-async def plan(runner: Runner, known: str | None = None) -> PlanView | Response:
+@router.get("/plan", response_model=PlanningView, responses={204: {"description": "Nothing new"}})
+async def plan(runner: Runner, known: str | None = None) -> PlanningView | Response:
     """The forecast with its conflicts, and any proposal.
 
     `known` is the `revision`, `mode` and `status` of the copy in hand, joined by hyphens.
@@ -44,7 +44,7 @@ async def arrivals(runner: Runner, station: str) -> list[ExpectedCall]:
 
 
 @router.post("/plan/mode", responses=WRITES)
-async def set_plan_mode(form: ModeForm, runner: Runner, caller: Caller) -> PlanView:
+async def set_plan_mode(form: ModeForm, runner: Runner, caller: Caller) -> PlanningView:
     district = runner.district
 
     def write(outcome: Outcome) -> None:
@@ -66,7 +66,7 @@ async def try_plan(trial: Trial, runner: Runner, caller: Caller) -> Proposal:
 
 
 @router.post("/plan/accept", responses=WRITES)
-async def accept_plan(form: Acceptance, runner: Runner, caller: Caller) -> PlanView:
+async def accept_plan(form: Acceptance, runner: Runner, caller: Caller) -> PlanningView:
     """Puts a proposal or a trial in force, with its pins."""
     adviser, sign = runner.planning.adviser, runner.district.paperwork.sign
     async with writing(runner) as office:

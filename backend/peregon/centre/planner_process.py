@@ -6,8 +6,7 @@ import sys
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 
-from peregon.planning.adviser import Question
-from peregon.planning.planner import Round
+from peregon.planning.planner import Question, Round
 
 PATIENCE = 20.0  # real seconds, its start included
 

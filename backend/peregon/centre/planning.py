@@ -12,7 +12,7 @@ from peregon.district.district import District
 from peregon.district.outcome import Outcome
 from peregon.planning.adviser import Adviser
 from peregon.protocol.papers.base import BadPaper
-from peregon.protocol.plan import Pin, PlanView, Proposal
+from peregon.protocol.plan import Pin, PlanningView, Proposal
 
 # All in real seconds.
 _GLANCE = 0.1
@@ -43,7 +43,7 @@ class Planning:
         finally:
             await self.worker.stop()
 
-    async def view(self) -> PlanView:
+    async def view(self) -> PlanningView:
         """Whoever looks first after a quiet spell waits for a fresh forecast."""
         is_old = not self._is_wanted or not self.adviser.revision
         self._watched_until = time.monotonic() + _WATCHED_FOR

@@ -1,35 +1,24 @@
 """Decides when a district needs planning, and what becomes of each round. It does no I/O."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from hashlib import sha256
 
 from peregon.district.district import District
 from peregon.district.outcome import Outcome
 from peregon.district.paperwork.access import Declined
 from peregon.district.paperwork.planning import accept_plan
-from peregon.planning.carrying import Order
 from peregon.planning.changes import changes_between
 from peregon.planning.pins import exact_pin, is_ahead, is_kept
-from peregon.planning.planner import Draft, Round
-from peregon.planning.traffic import Traffic, traffic_of
+from peregon.planning.planner import Draft, Question, Round
+from peregon.planning.traffic import traffic_of
 from peregon.protocol.papers.base import BadPaper
-from peregon.protocol.plan import Change, Pin, PlanView, Proposal
+from peregon.protocol.plan import Change, Pin, PlanningView, Proposal
 from peregon.protocol.refusals import Reason, Refusal
 
 PERIOD = 60.0  # seconds between rounds when nothing happens
-ROUNDS_AT_EASE, ROUNDS_AFTER_NEWS = 5, 60
-SECONDS = 1.0  # real ones, for the search of one round
 _OFFERS_KEPT = 12
 _OFFER_LASTS = 600.0
-
-
-@dataclass(frozen=True, slots=True)
-class Question:
-    traffic: Traffic
-    earlier: list[Order]
-    rounds: int
-    seconds: float = SECONDS
 
 
 class Adviser:
@@ -39,6 +28,7 @@ class Adviser:
         self._proposal: Proposal | None = None
         self._offers: dict[str, tuple[Proposal, Draft]] = {}  # proposals and trials, newest last
         self._seen, self._asked_at = -1, 0.0
+        self._settled_at: int | None = None
         self.revision = 0
         self.failure: str | None = None
 
@@ -54,8 +44,8 @@ class Adviser:
     def is_due(self, now: float) -> bool:
         return self.has_news or now - self._asked_at >= self._period
 
-    def view(self) -> PlanView:
-        return PlanView(
+    def view(self) -> PlanningView:
+        return PlanningView(
             revision=self.revision,
             mode=self._auto.mode,
             status=self._auto.status,
@@ -66,11 +56,11 @@ class Adviser:
         )
 
     def question(self, now: float) -> Question:
-        rounds = ROUNDS_AFTER_NEWS if self.has_news else ROUNDS_AT_EASE
+        settled_at = None if self.has_news else self._settled_at
         self._seen, self._asked_at = self._auto.disturbances, now
         offer = self._offers.get(self._proposal["id"]) if self._proposal else None
         drafts = (self._current, offer[1] if offer and offer[0]["changes"] else None)
-        return Question(traffic_of(self._district, now), [d.order for d in drafts if d], rounds)
+        return Question(traffic_of(self._district, now), [d.order for d in drafts if d], settled_at)
 
     def fail(self, why: str) -> None:
         self.failure, self._proposal, self.revision = why, None, self.revision + 1
@@ -96,7 +86,7 @@ class Adviser:
         if self.is_at_work and auto.plan is not chosen.plan:
             self._seen = -1  # the trains moved on while it was being made
             return
-        self._current = chosen
+        self._current, self._settled_at = chosen, answer.settled_at
         if (pins := [pin for pin in auto.pins if is_ahead(pin, chosen.forecast)]) != auto.pins:
             auto.set_pins(pins)
         if auto.mode == "advise" and (best is not chosen or auto.plan is None):
@@ -111,7 +101,7 @@ class Adviser:
             pin if pin in self._auto.pins else exact_pin(pin, forecast, line) for pin in pins
         )
         traffic = replace(traffic_of(self._district, now), pins=exact)
-        return Question(traffic, [self._current.order], ROUNDS_AFTER_NEWS)
+        return Question(traffic, [self._current.order])
 
     def tried(self, answer: Round, question: Question) -> Proposal:
         draft, pins = answer.better or answer.kept, list(question.traffic.pins)

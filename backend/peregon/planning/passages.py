@@ -1,7 +1,8 @@
 """The ways through a station, and how long a train takes over each part of one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from math import inf
 
 from peregon.line.model import Line
@@ -11,7 +12,7 @@ from peregon.planning.traffic import Way
 from peregon.traction.performance import KMH, SPEED_ON_YELLOW, Performance
 from peregon.traction.running import Stretch, passing_times
 
-Limits = Mapping[str, float]  # km/h, by section
+Limits = tuple[tuple[str, float], ...]  # sections, each with a restriction in km/h
 _RUN_UP = 4000.0  # metres of line in which a train is back at its speed
 _MOST_ROUTES = 5
 
@@ -40,7 +41,8 @@ class PassageTimes:
     throat_out: float
 
 
-def passages_from(signal: str, onward: Way | None, line: Line) -> Iterator[Passage]:
+@lru_cache(maxsize=4096)
+def passages_from(signal: str, onward: Way | None, line: Line) -> tuple[Passage, ...]:
     def extend(routes: tuple[Route, ...], start: str | None) -> Iterator[Passage]:
         if routes and onward is None:
             yield Passage(routes, None)
@@ -51,13 +53,16 @@ def passages_from(signal: str, onward: Way | None, line: Line) -> Iterator[Passa
             elif route.ends_on_track and not route.is_shunting:
                 yield from extend((*routes, route), route.next_signal)
 
-    return extend((), signal)
+    return tuple(extend((), signal))
 
 
 def speed_on(step: Step, performance: Performance, limits: Limits) -> float:
-    return min(performance.top_speed, min(step.speed, limits.get(step.section, inf)) * KMH)
+    return min(
+        performance.top_speed, step.speed * KMH, *(v * KMH for s, v in limits if s == step.section)
+    )
 
 
+@lru_cache(maxsize=16384)
 def time_passage(
     passage: Passage, train: Performance, limits: Limits, line: Line, *, stops: bool, platform: bool
 ) -> PassageTimes:

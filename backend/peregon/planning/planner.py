@@ -15,8 +15,10 @@ from peregon.planning.solver.solve import solve_in_rounds
 from peregon.planning.traffic import Traffic
 from peregon.protocol.plan import Change, Forecast
 
-LEAST_GAIN = 2.0  # weighted minutes
-LEAST_SHARE = 0.02  # of the delay
+LEAST_GAIN = 1.0  # weighted minutes
+LEAST_SHARE = 0.02  # of the delay, up to five minutes
+ROUNDS, SECONDS = 60, 1.0  # of one search; the seconds are real ones
+_LEAST_COST = LEAST_GAIN * 60 * SCALE
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,29 +35,39 @@ class Round:
     kept: Draft | None  # the earlier order carried on, if it can be
     better: Draft | None
     changes: list[Change]
+    settled_at: int
 
 
-def plan_round(
-    traffic: Traffic, line: Line, earlier: list[Order], rounds: int, seconds: float
-) -> Round:
-    """`earlier` has the order in force, and then any that was proposed. Raises NoSolution."""
-    model = Model(traffic, line)
+@dataclass(frozen=True, slots=True)
+class Question:
+    traffic: Traffic
+    earlier: list[Order]  # the order in force, and then any that was proposed
+    settled_at: int | None = None  # the cost after the last search, if there is no news since
+    seconds: float = SECONDS
+
+
+def plan_round(question: Question, line: Line) -> Round:
+    """Raises NoSolution."""
+    model = Model(question.traffic, line)
     if not model.problem.trains:
-        return Round(_draft(Solution(0, ()), model), None, [])
-    carried = [carry_over(order, model) for order in earlier]
+        return Round(_draft(Solution(0, ()), model), None, [], 0)
+    carried = [carry_over(order, model) for order in question.earlier]
     kept, start = next(iter(carried), None), min(filter(None, carried), key=_cost, default=None)
-    best = (
-        start
-        if start and not rounds
-        else solve_in_rounds(model.problem, rounds, seconds, round(traffic.now), start)
-    )
+    settled = question.settled_at
+    if start and settled is not None and start.cost < settled + _LEAST_COST:
+        best, settled = start, min(settled, start.cost)
+    else:
+        best = solve_in_rounds(model.problem, ROUNDS, question.seconds, round(model.now), start)
+        settled = (best if not start or _is_gain(start, best) else start).cost
     # A proposal that is waiting for the dispatcher stays as it is too, short of a real gain.
     if start and not _is_gain(start, best):
         best = start
     if kept and not _is_gain(kept, best):
-        return Round(_draft(kept, model), None, [])
+        return Round(_draft(kept, model), None, [], settled)
     old, new = _draft(kept, model) if kept else None, _draft(best, model)
-    return Round(old, new, changes_between(old.forecast, new.forecast, line) if old else [])
+    return Round(
+        old, new, changes_between(old.forecast, new.forecast, line) if old else [], settled
+    )
 
 
 def _cost(solution: Solution) -> int:
@@ -63,9 +75,7 @@ def _cost(solution: Solution) -> int:
 
 
 def _is_gain(old: Solution, new: Solution) -> bool:
-    return old.cost - new.cost >= max(
-        LEAST_GAIN * 60 * SCALE, min(LEAST_SHARE * old.cost, 300 * SCALE)
-    )
+    return old.cost - new.cost >= max(_LEAST_COST, min(LEAST_SHARE * old.cost, 300 * SCALE))
 
 
 def _draft(solution: Solution, model: Model) -> Draft:

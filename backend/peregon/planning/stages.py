@@ -6,7 +6,7 @@ from typing import Literal
 
 from peregon.line.model import Line
 from peregon.line.routes.route import Route
-from peregon.planning.passages import Passage, passages_from, speed_on, time_passage
+from peregon.planning.passages import Limits, Passage, passages_from, speed_on, time_passage
 from peregon.planning.traffic import Booked, Journey, Traffic, Way
 from peregon.protocol.plan import DeparturePin, TrackPin
 from peregon.traction.running import passing_times
@@ -60,18 +60,15 @@ def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
     )
 
 
-def _limits(journey: Journey, traffic: Traffic, near: str | None) -> dict[str, float]:
+def _limits(journey: Journey, traffic: Traffic, near: str | None) -> Limits:
     """The restrictions in force at about the time when the train is expected near a station."""
+    if not traffic.windows:
+        return ()
     booked = [call.departure for call in journey.calls if call.departure]
     there = next((call.departure for call in journey.calls if call.station == near), None)
     time = journey.not_before + (there - booked[0] if there else 0)
-    limits: dict[str, float] = {}
-    for window in traffic.windows:
-        for section in (
-            window.sections if window.speed and window.start <= time < window.end else ()
-        ):
-            limits[section] = min(window.speed, limits.get(section, window.speed))
-    return limits
+    windows = (w for w in traffic.windows if w.speed and w.start <= time < w.end)
+    return tuple((section, window.speed) for window in windows for section in window.sections)
 
 
 def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: bool) -> list[Part]:

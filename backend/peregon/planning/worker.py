@@ -7,8 +7,7 @@ from contextlib import suppress
 
 from peregon.line.file.reader import parse_line
 from peregon.line.model import Line
-from peregon.planning.adviser import Question
-from peregon.planning.planner import Round, plan_round
+from peregon.planning.planner import Question, Round, plan_round
 from peregon.planning.solver.problem import NoSolution
 
 _NICENESS = 5  # the centre's own work comes first
@@ -17,9 +16,7 @@ _NICENESS = 5  # the centre's own work comes first
 def answer(question: Question, line: Line) -> Round | str:
     """A text says why there is no plan."""
     try:
-        return plan_round(
-            question.traffic, line, question.earlier, question.rounds, question.seconds
-        )
+        return plan_round(question, line)
     except NoSolution as error:
         return str(error)
 

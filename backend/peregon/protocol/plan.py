@@ -143,7 +143,7 @@ class Proposal(TypedDict):
     pins: Pins
 
 
-class PlanView(TypedDict):
+class PlanningView(TypedDict):
     revision: int
     mode: Mode
     status: Following

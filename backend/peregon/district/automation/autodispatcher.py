@@ -70,7 +70,8 @@ class Autodispatcher:
 
     def review(self, outlooks: list[Outlook], now: float) -> None:
         seen = frozenset((key_of(t), t.missing) for t in self._tracker.roster.trains.values())
-        if seen - self._seen:
+        planned = self.plan.moves if self.plan else {}
+        if any(missing or key not in planned for key, missing in seen - self._seen):
             self.disturbances += 1
         self._seen = seen
         if self.plan is None:
