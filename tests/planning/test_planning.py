@@ -202,7 +202,7 @@ def test_a_manual_route_wins_and_the_plan_follows_it():
 
 def test_with_no_planner_simple_route_setting_takes_over():
     desk = Desk()
-    desk.until(10)
+    desk.until(1)
     desk.instructor.act(AddTrain(number="3001", line_track="west"))
     desk.run.run(600, until=lambda: desk.district.autodispatcher.status == "replanning")
     desk.run.run(25)

@@ -64,6 +64,7 @@ class Adviser:
 
     def fail(self, why: str) -> None:
         self.failure, self._proposal, self.revision = why, None, self.revision + 1
+        self._seen = -1  # so that it is tried again
         if self._auto.plan is None:
             self._current = None
 
