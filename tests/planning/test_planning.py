@@ -11,7 +11,7 @@ from peregon.protocol.papers.base import BadPaper
 from peregon.protocol.papers.marks import Closure, Restriction
 from peregon.protocol.plan import PINS, DelayNotice
 from peregon.protocol.times import to_seconds
-from peregon.protocol.training import AddTrain, DelayTrain
+from peregon.protocol.training import AddTrain, Break, DelayTrain
 from peregon.simulator.instructor import Instructor
 from peregon.simulator.railway import LONGEST_STEP
 from tests.support.inspector import InspectedRun
@@ -198,6 +198,14 @@ def test_a_manual_route_wins_and_the_plan_follows_it():
     with pytest.raises(Declined):
         desk.accept(stale)
     desk.finish()
+
+
+def test_the_plan_goes_round_a_switch_that_will_not_move():
+    desk = Desk({"6001": ["a 00:20-00:22 3П", "b 00:32-00:33", "c 00:43"]})
+    desk.instructor.act(Break(object="a:1", fault="jammed"))
+    desk.finish(70)
+
+    assert desk.tracks("6001")["a"] == "a:IП"
 
 
 def test_with_no_planner_simple_route_setting_takes_over():

@@ -134,6 +134,10 @@ def _passages(
         lambda p: p.track in pinned,
         lambda p: not _is_blocked(p, traffic, line),
         lambda p: line.sections[p.track].length >= length,
+        lambda p: (
+            not traffic.jammed
+            or all(traffic.jammed.isdisjoint(route.positions.items()) for route in p.routes)
+        ),
         lambda p: line.sections[p.track].platform or not journey.boards_at(call),
     ):
         found = list(filter(suits, found)) or found

@@ -13,7 +13,7 @@ from peregon.district.tracking.train import Train
 from peregon.graph.itinerary import Leg
 from peregon.graph.runs import Run
 from peregon.line.norms import Category
-from peregon.line.objects import Direction
+from peregon.line.objects import Direction, Position
 from peregon.protocol.papers.marks import BARS_ROUTES
 from peregon.protocol.plan import Pin
 from peregon.protocol.times import to_seconds
@@ -77,6 +77,7 @@ class Traffic:
     blocked: frozenset[str]  # switches and signals
     pins: tuple[Pin, ...]
     others: tuple[tuple[str, str], ...]  # key and number of trains that go nowhere
+    jammed: frozenset[tuple[str, Position]] = frozenset()  # what switches may not manage
 
 
 def traffic_of(district: District, now: float) -> Traffic:
@@ -113,7 +114,17 @@ def traffic_of(district: District, now: float) -> Traffic:
             span = to_seconds(mark["start"]), end if end > now else now + 600
             windows.append(Window(tuple(mark["sections"]), *span, mark.get("speed", 0)))
     pins = tuple(district.autodispatcher.pins)
-    return Traffic(now, tuple(journeys), tuple(windows), frozenset(blocks), pins, tuple(others))
+    lying = district.situation.picture.position
+    jammed = ((s, at) for s in district.setter.shunned for at in Position if lying(s) is not at)
+    return Traffic(
+        now,
+        tuple(journeys),
+        tuple(windows),
+        frozenset(blocks),
+        pins,
+        tuple(others),
+        frozenset(jammed),
+    )
 
 
 def _way(leg: Leg | None) -> Way | None:

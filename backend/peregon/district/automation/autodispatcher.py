@@ -98,6 +98,7 @@ class Autodispatcher:
     def _progress_in(self, plan: Plan, outlooks: list[Outlook]) -> dict[str, int] | None:
         """None where a train is not in the plan, is on another track, or has jumped its turn."""
         has_run = self._tracker.numbering.has_run
+        # Only a run, whose id has a slash, can be absent and still to come.
         progress = {key: _GONE if "/" not in key or has_run(key) else ENTRY for key in plan.moves}
         for outlook in outlooks:
             key, signal = key_of(outlook.train), outlook.signal

@@ -45,9 +45,7 @@ class RouteSetter:
             for direction in Direction
             if track.single and not track.sender(direction)
         ]
-        self._failed: dict[
-            str, float
-        ] = {}  # switches that did not move, and until when to shun them
+        self.shunned: dict[str, float] = {}  # switches that did not move, and until when
         self.holds = Holds(situation)
         self.stations: set[str] = set()  # where it is switched on, and the dispatcher is master
         self.stacked: dict[Route, bool] = {}  # a person's routes; True if about to be set
@@ -55,7 +53,7 @@ class RouteSetter:
     def commands(self, now: float) -> Iterator[FieldCommand]:
         """Each command must be submitted before the next is asked for."""
         self.holds.tick(now)
-        self._failed = {switch: until for switch, until in self._failed.items() if until > now}
+        self.shunned = {switch: until for switch, until in self.shunned.items() if until > now}
         self._turned_for = {i: kept for i, kept in self._turned_for.items() if kept[2] > now}
         trains = [train for train in self._roster.trains.values() if train.heading_known]
         auto = self._autodispatcher
@@ -82,7 +80,7 @@ class RouteSetter:
         if isinstance(command, SetRoute):
             route = self._line.routes[command.route or ""]
             for switch in self._situation.picture.not_in_position(route.positions):
-                self._failed[switch] = now + SWITCH_SHUNNED
+                self.shunned[switch] = now + SWITCH_SHUNNED
 
     def _admit_neighbours(self) -> Iterator[FieldCommand]:
         """A single line from the boundary is set towards us only while a track is to spare."""
@@ -252,5 +250,5 @@ class RouteSetter:
         return check(SetRoute(route=route.id), self._situation) or [
             Refusal(Reason.MANUAL_HOLD if switch in self.holds else Reason.SWITCH_FAILED, switch)
             for switch in picture.not_in_position(route.positions)
-            if switch in self.holds or switch in self._failed
+            if switch in self.holds or switch in self.shunned
         ]
