@@ -5,6 +5,7 @@ import { useControls } from "../controls/context";
 import { Menu } from "../controls/menu";
 import { Graph } from "../graph/graph";
 import { Mimic } from "../mimic/mimic";
+import { adviceOf } from "../plan/advice";
 import { sidePanelOpen, split, words } from "../preferences";
 import { TrainingFrame } from "../shift/training-frame";
 import { CommandBar } from "./command-bar";
@@ -36,6 +37,11 @@ export function Workplace({ title }: { title?: string }) {
     addEventListener("keydown", press);
     return () => removeEventListener("keydown", press);
   }, [controls]);
+
+  useEffect(
+    () => (controls.district.isReplay ? undefined : adviceOf(controls).watch()),
+    [controls],
+  );
 
   useSignalEffect(() => {
     const address = new URL(location.href);

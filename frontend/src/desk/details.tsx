@@ -7,6 +7,8 @@ import { Heading } from "../controls/heading";
 import { commandsFor } from "../controls/offers";
 import { Equipment } from "../equipment/equipment";
 import { TrainCard } from "../graph/card/train-card";
+import { adviceOf } from "../plan/advice";
+import { planWords } from "../plan/words";
 import { sentence, words } from "../preferences";
 import { Fact } from "./fact";
 import { StationFacts } from "./station-facts";
@@ -66,6 +68,8 @@ function TrainFacts({ id }: { id: string }) {
   const { catalogue, picture } = useDistrict();
   const say = words.value;
   const train = picture.trains.value[id];
+  const { forecast, isOld } = adviceOf(useControls());
+  const ahead = isOld.value ? undefined : forecast.value?.trains.find((each) => each.train === id);
   return (
     <>
       {train ? (
@@ -77,6 +81,11 @@ function TrainFacts({ id }: { id: string }) {
           <Fact name={say.facts.place}>{placeOfTrain(train, catalogue)}</Fact>
           <Fact name={say.facts.delay}>
             {train.delay !== null && describeDelay(train.delay, say)}
+          </Fact>
+          <Fact name={planWords.value.forecast}>
+            {ahead &&
+              ahead.delay !== null &&
+              planWords.value.atTheEnd(describeDelay(ahead.delay, say))}
           </Fact>
         </dl>
       ) : (

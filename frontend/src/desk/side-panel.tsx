@@ -4,6 +4,7 @@ import { useControls, useDistrict } from "../controls/context";
 import { describeCommand, placeOfCommand, placeOfTrain } from "../controls/describe";
 import { isInFlight, isOpen } from "../district/picture";
 import { InForce } from "../orders/in-force";
+import { PlanPanel } from "../plan/plan-panel";
 import { sentence, words } from "../preferences";
 import { Pending } from "../shift/pending";
 import { Details } from "./details";
@@ -14,6 +15,7 @@ export function SidePanel() {
     <aside class="side-panel">
       <Pending />
       <AlarmList />
+      <PlanPanel />
       <InForce />
       <TrainList />
       <CommandLog />

@@ -1,6 +1,7 @@
 import { useSignalEffect } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { useControls } from "../controls/context";
+import { planWords } from "../plan/words";
 import { language, words } from "../preferences";
 import { useSize } from "../use-size";
 import { FormDialog } from "./editing/form-dialog";
@@ -49,18 +50,42 @@ export function Graph() {
     if (!district.isReplay) putInAddress(view.hours.period.value);
   });
 
+  useEffect(() => {
+    const { hours, layers, ahead } = view;
+    const stops = [
+      ahead.advice.mode.subscribe((mode) => hours.lookAhead(!!mode && mode !== "off")),
+      ahead.advice.spotlight.subscribe((spotlight) => {
+        if (!spotlight) return;
+        layers.forecast.value = true;
+        hours.reach(spotlight.start, spotlight.end);
+      }),
+    ];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  }, [view]);
+
   return (
     <section class="graph" aria-label={words.value.graph.label}>
       <Toolbar view={view} gestures={gestures} />
       <StationNames view={view} />
       <div class="graph-sheet" ref={box}>
         <canvas ref={canvas} {...gestures.listeners} />
+        <OldForecast view={view} />
         {district.threads.failing && <p role="alert">{graphWords.value.notLoaded}</p>}
       </div>
       <SheetMenu gestures={gestures} />
       <FormDialog />
     </section>
   );
+}
+
+/** Said on the sheet too, for the side panel may be closed. */
+function OldForecast({ view }: { view: GraphView }) {
+  const { present, advice } = view.ahead;
+  if (!present.value || !advice.isOld.value) return null;
+  const made = view.controls.district.zone.minutes(Date.parse(present.value.time));
+  return <p class="old-forecast">{planWords.value.old(made)}</p>;
 }
 
 function StationNames({ view }: { view: GraphView }) {

@@ -1,5 +1,6 @@
 import { effect, signal } from "@preact/signals";
 import type { District } from "../district/district";
+import { paintForecast } from "../plan/paint";
 import { language, theme } from "../preferences";
 import type { Gestures } from "./editing/gestures";
 import { paintCorrections, paintDrag } from "./editing/paint";
@@ -65,6 +66,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
     };
     const strands = inSight(sheet, view.strands.value);
     const [shapes, drag] = [view.shapes.value, gestures.drag.value ?? gestures.menu.value?.frame];
+    const forecast = view.ahead.picture.value;
     const corrections = {
       originals: view.layers.originals.value,
       former: view.former.value,
@@ -77,6 +79,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
       paintGrid(sheet);
       const bands = paintBands(sheet, shapes);
       const figures = paintThreads(sheet, strands);
+      if (forecast) paintForecast(sheet, forecast, figures);
       const labels = paintLabels(sheet, shapes, figures, (mark) => labelOf(mark, district));
       view.painted = [...bands, ...labels];
       paintCorrections(sheet, strands, corrections);

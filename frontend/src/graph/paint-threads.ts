@@ -31,9 +31,11 @@ export interface Strand {
   selected: boolean;
   /** The thread ends at a train that is running now. */
   running?: boolean;
+  /** A planned thread leaves its number and digits to its forecast. */
+  foreseen?: boolean;
 }
 
-export function inSight({ x, width }: Sheet, strands: Strand[]): Strand[] {
+export function inSight<T extends Strand>({ x, width }: Sheet, strands: T[]): T[] {
   return strands.filter(({ course: { points } }) => {
     const [first, last] = [points[0], points.at(-1)];
     return first && last && x(last[0]) > -20 && x(first[0]) < width + 20;
@@ -59,7 +61,7 @@ export function paintThreads(sheet: Sheet, strands: Strand[]): Spot[] {
   const hidden = (strand: Strand) =>
     strand.planned && (strand.selected || !planAlone) ? sheet.now : -Infinity;
   // Executed threads come last in the list, and have the first choice of room.
-  const inTurn = strands.toReversed();
+  const inTurn = strands.filter((strand) => !strand.foreseen).toReversed();
   const detailed = inTurn.filter((s) => s.selected || (roomy && (planAlone || !s.planned)));
   for (const strand of detailed) {
     ink(strand);
@@ -112,7 +114,7 @@ function within(reach: number, [x, y]: Spot): (other: Spot) => boolean {
 }
 
 /** Where two trains want one spot, as at a meet, the second digit steps along the axis. */
-function paintDigits(sheet: Sheet, strand: Strand, since: number, taken: Spot[]): void {
+export function paintDigits(sheet: Sheet, strand: Strand, since: number, taken: Spot[]): void {
   const { pen, x, top, zone } = sheet;
   pen.font = `500 10px ${FONT}`;
   for (const { time, y, above, right } of strand.course.digits) {
@@ -129,7 +131,13 @@ function paintDigits(sheet: Sheet, strand: Strand, since: number, taken: Spot[])
 }
 
 /** Above the thread, between stations, wherever no digit and no other number is near. */
-function paintNumbers(sheet: Sheet, strand: Strand, since: number, digits: Spot[], others: Spot[]) {
+export function paintNumbers(
+  sheet: Sheet,
+  strand: Strand,
+  since: number,
+  digits: Spot[],
+  others: Spot[],
+) {
   const { pen } = sheet;
   const points = strand.course.points.map((point) => onCanvas(sheet, point));
   pen.font = strand.planned ? `500 10px ${FONT}` : `650 11px ${FONT}`;

@@ -5,8 +5,10 @@ import type { Period } from "./period";
 /** At the usual zoom the sheet holds four hours, and the now-line stands three quarters across. */
 export const USUAL_HOURS = 4;
 const NOW_AT = 0.75;
+/** With the autodispatcher on, most of the sheet is for what is to come. */
+const NOW_AT_PLANNING = 0.35;
 
-const aroundNow = (span: number): [number, number] => [-NOW_AT * span, (1 - NOW_AT) * span];
+const aroundNow = (span: number, at = NOW_AT): [number, number] => [-at * span, (1 - at) * span];
 
 /** The hours on screen. They move with the clock, unless they are held. */
 export class TimeWindow {
@@ -20,12 +22,32 @@ export class TimeWindow {
     return [anchor + from, anchor + to];
   });
 
+  private nowAt = NOW_AT;
+
   constructor(private readonly now: ReadonlySignal<number>) {}
 
   follow(span = this.span.peek()): void {
     batch(() => {
       this.heldAt.value = this.period.value = null;
-      this.offsets.value = aroundNow(span);
+      this.offsets.value = aroundNow(span, this.nowAt);
+    });
+  }
+
+  lookAhead(isPlanning: boolean): void {
+    const before = this.nowAt;
+    this.nowAt = isPlanning ? NOW_AT_PLANNING : NOW_AT;
+    if (this.nowAt !== before && this.heldAt.peek() === null) this.follow();
+  }
+
+  /** Brings in hours that are to come, and keeps following the clock if the now-line fits too. */
+  reach(first: number, last: number): void {
+    const [[from, to], span] = [this.bounds.peek(), this.span.peek()];
+    const margin = span / 10;
+    if (from <= first && last + margin <= to) return;
+    const end = Math.min(last + 2 * margin, first - margin + span);
+    batch(() => {
+      this.follow();
+      if (end > this.bounds.peek()[1]) this.move(end - span, end);
     });
   }
 
@@ -58,7 +80,7 @@ export class TimeWindow {
     const [from, to] = this.bounds.peek();
     if (from <= first && last <= to) return;
     const span = Math.max(to - from, 1.2 * (last - first));
-    if (first > this.now.peek() - NOW_AT * span && last <= this.now.peek()) this.follow(span);
+    if (first > this.now.peek() - this.nowAt * span && last <= this.now.peek()) this.follow(span);
     else this.hold((first + last - span) / 2, (first + last + span) / 2);
   }
 }

@@ -3,6 +3,8 @@ import { scaleLinear } from "d3-scale";
 import type { Thread } from "../api/types";
 import type { Controls } from "../controls/controls";
 import { neighboursIn } from "../district/neighbours";
+import { adviceOf } from "../plan/advice";
+import { ForecastLayout } from "../plan/layout";
 import { planShown } from "../preferences";
 import {
   coursesOf,
@@ -29,9 +31,11 @@ export class GraphView {
   readonly size = signal({ width: 0, height: 0 });
   readonly opened = signal<ReadonlySet<string>>(new Set());
   readonly hours: TimeWindow;
+  readonly ahead: ForecastLayout;
   readonly layers = {
     plan: planShown,
     executed: signal(true),
+    forecast: signal(true),
     marks: signal(true),
     originals: signal(false),
   };
@@ -80,15 +84,16 @@ export class GraphView {
     }),
   );
 
-  readonly strands = computed((): Strand[] => {
+  private readonly everyStrand = computed((): Strand[] => {
     const { picture, catalogue, now } = this.controls.district;
     const [trains, chosen] = [picture.trains.value, this.chosen.value];
     const runners = [...this.threads.value, ...Object.values(trains)];
     const trainOfRun = new Map(runners.map(({ run, id }) => [run, id]));
+    const foreseen = new Set(this.ahead.present.value?.trains.map(({ id }) => id));
     const planned = this.planned.value.flatMap(({ thread, courses }) => {
       const train = trainOfRun.get(thread.id);
       const look = { ...lookOf(thread), train, planned: true, selected: train === chosen };
-      return courses.map((course) => ({ ...look, course }));
+      return courses.map((course) => ({ ...look, course, foreseen: foreseen.has(thread.id) }));
     });
     const executed = this.executed.value.flatMap(({ thread, visits, courses: recorded }) => {
       const train = trains[thread.id];
@@ -102,10 +107,17 @@ export class GraphView {
         return { ...look, course, running, selected: thread.id === chosen };
       });
     });
-    const isShown = (strand: Strand) =>
-      strand.selected || this.layers[strand.planned ? "plan" : "executed"].value;
-    return [...planned, ...executed].filter(isShown);
+    return [...planned, ...executed];
   });
+  readonly strands = computed(() =>
+    this.everyStrand.value.filter(
+      (strand) => strand.selected || this.layers[strand.planned ? "plan" : "executed"].value,
+    ),
+  );
+  /** The course that ends at each running train. */
+  readonly heads = computed(
+    () => new Map(this.everyStrand.value.filter((s) => s.running).map((s) => [s.train, s.course])),
+  );
 
   /** The chosen train as it stood before some correction. */
   readonly former = computed(() => {
@@ -128,6 +140,7 @@ export class GraphView {
     const { now, catalogue, drawing } = controls.district;
     this.hours = new TimeWindow(now);
     this.joins = new Joins(catalogue, neighboursIn(drawing));
+    this.ahead = new ForecastLayout(this, adviceOf(controls));
   }
 
   scroll(by: number): void {

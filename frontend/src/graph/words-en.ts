@@ -12,7 +12,13 @@ export const en: typeof ru = {
   noAnswer: "The centre did not answer.",
   was: (before) => `was ${before}`,
   byHand: "drawn by hand",
-  layers: { plan: "Plan", executed: "Executed", marks: "Marks", originals: "Originals" },
+  layers: {
+    plan: "Plan",
+    executed: "Executed",
+    forecast: "Forecast",
+    marks: "Marks",
+    originals: "Originals",
+  },
   period: {
     title: "Day or shift",
     date: "Date",

@@ -12,7 +12,13 @@ export const ru = {
   noAnswer: "Центр не ответил.",
   was: (before: string) => `было ${before}`,
   byHand: "нанесено вручную",
-  layers: { plan: "План", executed: "Факт", marks: "Пометки", originals: "До исправлений" },
+  layers: {
+    plan: "План",
+    executed: "Факт",
+    forecast: "Прогноз",
+    marks: "Пометки",
+    originals: "До исправлений",
+  },
   period: {
     title: "Сутки или смена",
     date: "Дата",

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { PlannedThread, Station, Thread, Train } from "../api/types";
 import { MINUTE } from "../district/zone";
-import { callsAt, type Traffic } from "./calls";
+import { callsAt, type ExpectedCall, type Traffic } from "./calls";
 
 const station = { id: "b", tracks: ["b:1", "b:2"] } as Station;
 const time = (minute: number) => new Date(minute * MINUTE).toISOString();
@@ -19,7 +19,7 @@ function board(minute: number, traffic: Partial<Traffic>) {
   return callsAt(station, minute * MINUTE, all).map(({ number, track, expected }) => [
     number,
     track,
-    ...(expected ? [expected.arrival / MINUTE, expected.departure / MINUTE] : []),
+    ...(expected ? [expected.arrival / MINUTE, Number(expected.departure) / MINUTE] : []),
   ]);
 }
 
@@ -48,4 +48,22 @@ test("a train that never came is dropped, and one outside the timetable is liste
   const trains = [running("9001", { run: null }), running("9002", { run: null })];
   const isNear = ({ number }: Train) => number === "9001";
   expect(board(11, { planned: [run("1", 10)], trains, isNear })).toEqual([["9001", null]]);
+});
+
+test("the forecast gives times and tracks, also of an overdue train and a distant extra one", () => {
+  const told = (id: string, train: string | null, arrival: number, departure: number) =>
+    ({
+      id,
+      train,
+      track: "b:2",
+      arrival: time(arrival),
+      departure: time(departure),
+    }) as ExpectedCall;
+  const forecast = [told("1", null, 30, 36), told("9001", "9001", 25, 25)];
+  const trains = [running("9001", { run: null })];
+  expect(board(15, { planned: [run("1", 10), run("3", 20)], trains, forecast })).toEqual([
+    ["3", "b:1", 20, 20],
+    ["9001", "b:2", 25, 25],
+    ["1", "b:2", 30, 36],
+  ]);
 });

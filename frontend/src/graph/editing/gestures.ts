@@ -1,6 +1,9 @@
 import { signal } from "@preact/signals";
 import type { Mark } from "../../api/types";
 import { MINUTE } from "../../district/zone";
+import { withPin } from "../../plan/pins";
+import type { ForecastThread } from "../../plan/types";
+import { planWords } from "../../plan/words";
 import type { Digit, GraphEvent } from "../course";
 import { labelOf, signedBy } from "../marks/describe";
 import type { Spot } from "../sheet";
@@ -18,6 +21,8 @@ export interface Drag {
   from: Spot;
   to: Spot;
   event?: GraphEvent;
+  /** The forecast thread whose departure the event is. */
+  thread?: ForecastThread;
 }
 
 export interface Opened {
@@ -27,6 +32,7 @@ export interface Opened {
   at?: Pointed;
   event?: GraphEvent;
   mark?: Mark;
+  thread?: ForecastThread;
   /** It stays on the sheet while the menu is open. */
   frame?: Drag;
 }
@@ -67,14 +73,22 @@ export class Gestures {
     return may ? view.eventAt(offsetX, offsetY, view.chosen.peek()) : undefined;
   }
 
+  private departureAt({ offsetX, offsetY }: MouseEvent) {
+    const { ahead } = this.view;
+    return ahead.advice.mayTry ? ahead.departureAt(offsetX, offsetY) : undefined;
+  }
+
   private press(event: PointerEvent): void {
     this.pressed = undefined;
     const frames = event.button === 2 || (event.button === 0 && event.shiftKey);
-    const handle = !frames && event.button === 0 ? this.handleAt(event) : undefined;
+    const grabs = !frames && event.button === 0;
+    const recorded = grabs ? this.handleAt(event) : undefined;
+    const departure = grabs && !recorded ? this.departureAt(event) : undefined;
+    const handle = recorded ?? departure?.digit;
     if (!frames && !handle) return;
     const from: Spot = handle ? [handle.time, handle.y] : this.pointOf(event);
     this.pressed = [event.offsetX, event.offsetY];
-    this.drag.value = { from, to: from, event: handle?.event };
+    this.drag.value = { from, to: from, event: handle?.event, thread: departure?.thread };
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
   }
 
@@ -88,7 +102,11 @@ export class Gestures {
     if (drag.to === drag.from && Math.hypot(event.offsetX - x, event.offsetY - y) < SLACK) return;
     const [time, height] = this.pointOf(event);
     const latest = Math.floor(this.view.controls.district.now.peek() / MINUTE) * MINUTE;
-    const to: Spot = drag.event ? [Math.min(toMinute(time), latest), drag.from[1]] : [time, height];
+    // A dwell may be held anywhere along it, and its departure moves as far as the pointer does.
+    const moved = drag.thread
+      ? Math.max(toMinute(drag.from[0] + time - this.view.x.peek().invert(x)), latest + MINUTE)
+      : Math.min(toMinute(time), latest);
+    const to: Spot = drag.event ? [moved, drag.from[1]] : [time, height];
     this.drag.value = { ...drag, to };
   }
 
@@ -102,7 +120,13 @@ export class Gestures {
     ];
     if (drag.to === drag.from) this.openMenu(event);
     else if (!drag.event) this.openFor(event, drag);
+    else if (drag.thread) this.hold(drag.thread.id, drag.event.station, drag.to[0]);
     else if (thread) pencil.open(moveEvent(thread, drag.event, pencil, drag.to[0]));
+  }
+
+  private hold(train: string, station: string, until: number): void {
+    const [{ advice }, time] = [this.view.ahead, new Date(until).toISOString()];
+    void advice.tryOut(withPin(advice.pins.peek(), { type: "departure", train, station, time }));
   }
 
   private timeFor(time: number): number | undefined {
@@ -124,7 +148,9 @@ export class Gestures {
   private openMenu(event: MouseEvent): void {
     const [{ view }, { offsetX: x, offsetY: y }] = [this, event];
     const [time, height] = this.pointOf(event);
-    const train = this.handleAt(event) ? (view.chosen.peek() ?? undefined) : view.trainAt(x, y);
+    const recorded = this.handleAt(event) ? view.chosen.peek() : undefined;
+    const thread = recorded ? undefined : view.ahead.threadAt(x, y);
+    const train = (thread ? thread.train : (recorded ?? view.trainAt(x, y))) ?? undefined;
     if (train) view.controls.click({ kind: "train", id: train });
     this.menu.value = {
       x: event.clientX,
@@ -132,13 +158,16 @@ export class Gestures {
       at: { time: this.timeFor(time), level: view.axis.peek().levelAt(height), train },
       event: train ? view.eventAt(x, y, train)?.event : undefined,
       mark: view.markAt(x, y)?.mark,
+      thread,
     };
   }
 
   /** A label lies over the threads, and a band under them. */
   private under({ offsetX: x, offsetY: y }: MouseEvent): { mark?: Mark; train?: string } {
     const painted = this.view.markAt(x, y);
-    const train = painted?.label ? undefined : this.view.trainAt(x, y);
+    const train = painted?.label
+      ? undefined
+      : (this.view.ahead.threadAt(x, y)?.train ?? this.view.trainAt(x, y));
     return train ? { train } : { mark: painted?.mark };
   }
 
@@ -152,13 +181,17 @@ export class Gestures {
     const [canvas, { district }] = [event.currentTarget as HTMLElement, this.view.controls];
     const { mark, train } = this.under(event);
     const point = train ? this.view.eventAt(event.offsetX, event.offsetY, train)?.event : undefined;
-    canvas.style.cursor = this.handleAt(event) ? "ew-resize" : mark || train ? "pointer" : "";
+    const drags = this.handleAt(event) ?? this.departureAt(event);
+    canvas.style.cursor = drags ? "ew-resize" : mark || train ? "pointer" : "";
+    const foreseen = this.view.ahead.threadAt(event.offsetX, event.offsetY);
     const say = graphWords.value;
     const { corrected } = point ?? {};
     const was = corrected?.original && district.zone.seconds(Date.parse(corrected.original));
     const lines = [
       mark && `${say.kinds[mark.kind]}: ${labelOf(mark, district)}`,
-      train && district.threads.executed.peek().get(train)?.number,
+      foreseen
+        ? `${foreseen.number} · ${planWords.value.forecast}`
+        : train && district.threads.executed.peek().get(train)?.number,
       point && describeEvent(point, district),
       corrected && `${was ? say.was(was) : say.byHand} · ${signedBy(corrected, district)}`,
     ];

@@ -1,5 +1,6 @@
 import type { Mark } from "../../api/types";
 import { useControls } from "../../controls/context";
+import { planOffers } from "../../plan/sheet-offers";
 import { fillCard } from "../card/form";
 import { Floating } from "../floating";
 import { whenOf } from "../marks/describe";
@@ -28,8 +29,8 @@ export function markOffers(kinds: Mark["kind"][], at: Pointed, pencil: Pencil): 
     }));
 }
 
-function correctionOffers({ at = {}, event }: Opened, pencil: Pencil): Offer[] {
-  if (!pencil.mayCorrect || at.until) return [];
+function correctionOffers({ at = {}, event, thread: foreseen }: Opened, pencil: Pencil): Offer[] {
+  if (!pencil.mayCorrect || at.until || foreseen) return [];
   const { district, selected } = pencil.controls;
   const say = graphWords.value.actions;
   const thread = district.threads.executed.peek().get(at.train ?? "");
@@ -65,14 +66,20 @@ export function SheetMenu({ gestures }: { gestures: Gestures }) {
   const close = () => {
     gestures.menu.value = null;
   };
-  const kinds = at?.train ? MOMENT_KINDS : [...PERIOD_KINDS, ...(at?.until ? [] : MOMENT_KINDS)];
+  const kinds =
+    at?.train || opened.thread
+      ? MOMENT_KINDS
+      : [...PERIOD_KINDS, ...(at?.until ? [] : MOMENT_KINDS)];
   const groups = at ? [markOffers(kinds, at, pencil), correctionOffers(opened, pencil)] : [];
   const offers = groups.filter((group) => group.length);
   // The latest copy, in case somebody else has ended it meanwhile.
   const mark = district.threads.marks.value.find(({ id }) => id === opened.mark?.id);
-  if (!offers.length && !mark) return null;
-  const ends = at?.level?.link?.map((band) => band.station.name).join(" — ");
-  const number = district.threads.executed.value.get(at?.train ?? "")?.number;
+  const pinnings = at ? planOffers(gestures.view.ahead, at, opened.thread, close) : [];
+  if (!offers.length && !pinnings.length && !mark) return null;
+  const ends = opened.thread
+    ? undefined
+    : at?.level?.link?.map((band) => band.station.name).join(" — ");
+  const number = (opened.thread ?? district.threads.executed.value.get(at?.train ?? ""))?.number;
   const times = [at?.time, at?.until].flatMap((time) => (time ? whenOf(time, district) : []));
   const choose = (offer: Offer) => () => {
     close();
@@ -89,7 +96,7 @@ export function SheetMenu({ gestures }: { gestures: Gestures }) {
           <MarkFacts mark={mark} done={close} />
         </>
       )}
-      {at?.level && offers.length > 0 && (
+      {at?.level && offers.length + pinnings.length > 0 && (
         <h2 class="heading">
           <span>
             <b>{number}</b> {ends ?? district.catalogue.name(at.level.station)}
@@ -97,6 +104,7 @@ export function SheetMenu({ gestures }: { gestures: Gestures }) {
           <small>{(at.time ? times : [say.blanks.now, ...times]).join("–")}</small>
         </h2>
       )}
+      {pinnings.length > 0 && <div class="plan-offers">{pinnings}</div>}
       {offers.map((group) => (
         <div key={group[0]?.label} class="command-list">
           {group.map((offer) => (

@@ -28,7 +28,7 @@ const count = (name: Field["name"], min: number, max: number, required = false):
   required,
 });
 
-function objectField(kind: Kind, { level }: Pointed, { line, catalogue }: District): Field {
+export function objectField(kind: Kind, { level }: Pointed, { line, catalogue }: District): Field {
   const lines = kind === "stabled" ? [] : line.objects.filter((o) => o.kind === "line_track");
   const options: Option[] = [
     ...lines.map(({ id, name }) => ({ value: id, label: name, group: graphWords.value.lines })),

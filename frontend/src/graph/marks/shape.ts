@@ -43,8 +43,8 @@ export function endOf({ end, planned_end }: Mark, now: number): number {
   return planned_end && Date.parse(planned_end) > now ? Date.parse(planned_end) : Infinity;
 }
 
-function heightsOf(
-  mark: Mark,
+export function heightsOf(
+  mark: Pick<Mark, "stations"> & Partial<Mark>,
   object: string,
   axis: DistanceAxis,
   catalogue: Catalogue,

@@ -1,5 +1,6 @@
 import type { Category } from "../../api/types";
 import { useControls } from "../../controls/context";
+import { planWords } from "../../plan/words";
 import { words } from "../../preferences";
 import { pencilOf } from "../editing/pencil";
 import { SERVICE_COLOURS, type Service } from "../marks/describe";
@@ -42,6 +43,28 @@ export function Legend() {
       picture: <circle cx={16} cy={7} r={3} fill="none" />,
     },
   ];
+  const ahead = planWords.value.legend;
+  const dots = <path d={LINE} stroke-width={2} stroke-linecap="round" stroke-dasharray="0.1 4.4" />;
+  const forecast = [
+    { name: ahead.forecast, colour: "freight", picture: dots },
+    {
+      name: ahead.proposed,
+      colour: "freight",
+      picture: (
+        <g>
+          <path d={LINE} stroke="var(--route)" stroke-width={6} opacity={0.35} />
+          {dots}
+        </g>
+      ),
+    },
+    { name: ahead.conflict, colour: "warning", picture: <path d="m2 7 4-4 3 3h21v2H9l-3 3z" /> },
+    {
+      name: ahead.moved,
+      colour: "route",
+      picture: <circle cx={16} cy={7} r={5.5} fill="none" stroke-width={2} />,
+    },
+    { name: ahead.pin, colour: "accent", picture: <path d="m16 13-3.5-6a4 4 0 1 1 7 0z" /> },
+  ];
   const rows = (entries: typeof signs) =>
     entries.map(({ name, colour, picture }) => (
       <li key={name}>
@@ -69,10 +92,10 @@ export function Legend() {
           })),
         )}
       </ul>
-      <ul>{rows(signs)}</ul>
+      <ul>{rows([...signs, ...forecast])}</ul>
       <footer>
         <p>{legend.suffixes}</p>
-        {pencilOf(useControls()).mayCorrect && <p>{legend.how.join(" ")}</p>}
+        {pencilOf(useControls()).mayCorrect && <p>{[...legend.how, ahead.how].join(" ")}</p>}
       </footer>
     </div>
   );

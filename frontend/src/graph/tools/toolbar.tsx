@@ -20,6 +20,9 @@ export function Toolbar({ view, gestures }: { view: GraphView; gestures: Gesture
     const { left, bottom } = (currentTarget as Element).getBoundingClientRect();
     gestures.menu.value = { x: left - 8, y: bottom - 4, at: {} };
   };
+  const layers = Object.entries(view.layers).filter(
+    ([name]) => name !== "forecast" || !controls.district.isReplay,
+  );
   return (
     <div class="graph-tools">
       <PeriodPicker view={view} />
@@ -36,7 +39,7 @@ export function Toolbar({ view, gestures }: { view: GraphView; gestures: Gesture
         )}
       </div>
       <div class="layers">
-        {Object.entries(view.layers).map(([name, shown]) => (
+        {layers.map(([name, shown]) => (
           <button
             key={name}
             type="button"
