@@ -24,9 +24,9 @@ stations:
       - [1.+, <Ч1, IП 1050, Н1>, 2.+]
       - [1.-, <Ч3, 3П 1050, Н3>, 2.-]
       - [2.toe, ЧП 300, <Ч, east]
-  - {{name: Дубки, id: b, km: 10, switches: [1, 2], tracks: *loop}}
-  - {{name: Клёны, id: c, km: 20, switches: [1, 2], tracks: *loop}}
-  - {{name: Вязы, id: d, km: 30, switches: [1, 2], tracks: *loop}}
+  - {{name: Дубки, id: b, km: 10, switches: [1, 2], tracks: *loop, platforms: [IП, 3П]}}
+  - {{name: Клёны, id: c, km: 20, switches: [1, 2], tracks: *loop, platforms: [IП, 3П]}}
+  - {{name: Вязы, id: d, km: 30, switches: [1, 2], tracks: *loop, platforms: [IП, 3П]}}
 lines:
   - {{from: boundary, to: a.west, blocks: 3}}
   - {{from: a.east, to: b.west, blocks: 4}}
@@ -34,12 +34,12 @@ lines:
   - {{from: c.east, to: d.west, blocks: 4}}
   - {{from: d.east, to: boundary, blocks: 3}}
 """
-# In minutes from now. The freight train stands at Дубки for the passenger train.
+# In minutes from now. The suburban train stands at Дубки for the passenger train.
 STOPS = [
-    ("2001", "Липки", 15, 15, "IП"),
-    ("2001", "Дубки", 27, 35, "3П"),
-    ("2001", "Клёны", 47, 47, "IП"),
-    ("2001", "Вязы", 57, 57, "IП"),
+    ("6001", "Липки", 19, 19, "IП"),
+    ("6001", "Дубки", 27, 35, "3П"),
+    ("6001", "Клёны", 44, 44, "IП"),
+    ("6001", "Вязы", 52, 52, "IП"),
     ("102", "Вязы", 16, 16, "IП"),
     ("102", "Клёны", 24, 24, "IП"),
     ("102", "Дубки", 32, 32, "IП"),
@@ -69,9 +69,8 @@ def test_a_late_train_makes_a_conflict_and_the_accepted_plan_moves_the_meet(page
     sheet = Sheet(page, first_hour=-1.4, hours=4)
 
     def meet():
-        forecast = desk.ask("/plan")["forecast"]
-        (meeting,) = forecast["meetings"]
-        return meeting["station"], hours_to(meeting["time"])
+        (meeting,) = desk.ask("/plan")["forecast"]["meetings"]
+        return meeting["station"]
 
     def hours_to(time):
         return (datetime.fromisoformat(time) - datetime.now(UTC)) / timedelta(hours=1)
@@ -79,11 +78,11 @@ def test_a_late_train_makes_a_conflict_and_the_accepted_plan_moves_the_meet(page
     panel.get_by_role("button", name="Совет").click()
     panel.get_by_role("button", name="Вести по плану").click()
     expect(panel).to_contain_text("Маршруты — по плану")
-    assert meet()[0] == "b"
+    assert meet() == "b"
 
     desk.instruct("delay_train", number="102", minutes=25)
     conflicts = panel.locator(".conflicts")
-    expect(conflicts).to_contain_text(re.compile(r"2001 стоит \d+ мин на ст. Дубки .* с 102"))
+    expect(conflicts).to_contain_text(re.compile(r"6001 стоит \d+ мин на ст. Дубки .* с 102"))
     expect(panel.locator(".offer")).to_contain_text("на ст. Клёны, а не на ст. Дубки")
     (conflict,) = desk.ask("/plan")["forecast"]["conflicts"]
     sheet.expect_colour(sheet.at("Дубки", hours_to(conflict["start"])), "warning")
@@ -91,13 +90,13 @@ def test_a_late_train_makes_a_conflict_and_the_accepted_plan_moves_the_meet(page
     panel.get_by_role("button", name="Принять").click()
     expect(panel.locator(".offer")).to_have_count(0)
     expect(panel).not_to_contain_text("Дубки")
-    station, hours = meet()
-    assert station == "c"
+    assert meet() == "c"
 
-    # On the sheet, the freight train now waits at Клёны. Dragging it there is only a trial.
-    dwell = sheet.at("Клёны", hours + 0.03)
-    sheet.drag(dwell, sheet.at("Клёны", hours + 0.4))
-    expect(panel.locator(".pins")).to_contain_text("2001 со ст. Клёны не ранее")
+    # On the sheet, the suburban train now waits at Клёны. Dragging it there is only a trial.
+    (call,) = (call for call in desk.ask("/arrivals?station=c") if call["number"] == "6001")
+    dwell = hours_to(call["arrival"]) + 0.02
+    sheet.drag(sheet.at("Клёны", dwell), sheet.at("Клёны", dwell + 0.4))
+    expect(panel.locator(".pins")).to_contain_text("6001 со ст. Клёны не ранее")
     expect(panel.locator(".offer")).to_contain_text("потеря")
     panel.get_by_role("button", name="Отменить").click()
     expect(panel.locator(".pins")).to_have_count(0)

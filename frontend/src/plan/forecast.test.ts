@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { differs, movedMeetings, placesFor, stillAhead } from "./forecast";
+import { movedMeetings, partsAt, placesFor, stillAhead } from "./forecast";
 import type { Forecast, ForecastThread, Meeting } from "./types";
 
 /** Each event is "station kind minute". */
@@ -25,10 +25,11 @@ test.each([
   expect(events.map((event) => `${event.station} ${event.kind}`).join(", ")).toBe(rest);
 });
 
-test("a thread differs by minutes or a new stop, and not by a moment", () => {
-  expect(differs(thread("1", "b arrival 11", "b departure 15"), down)).toBe(false);
-  expect(differs(thread("1", "b pass 10"), down)).toBe(true);
-  expect(differs(thread("1", "c arrival 25", "c departure 30"), down)).toBe(true);
+test("a thread parts from its former self by minutes or a new stop, and not by a moment", () => {
+  const parting = (...events: string[]) => partsAt(thread("1", ...events), down, new Set());
+  expect(parting("b arrival 11", "b departure 15")).toBeUndefined();
+  expect(parting("b pass 10")).toBe(0);
+  expect(parting("c arrival 25", "c departure 30")).toBe(25 * 60_000);
 });
 
 test("a meet is the same whichever train waits, and may move to a neighbour that both reach", () => {

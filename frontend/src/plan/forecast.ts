@@ -25,13 +25,22 @@ export function stillAhead(events: Events, last?: Pick<GraphEvent, "station" | "
   return stands ? [{ ...leaving, kind: "departure" }, ...beyond] : beyond;
 }
 
-export function differs(thread: ForecastThread, from?: ForecastThread): boolean {
-  if (!from) return true;
-  return thread.events.some(({ station, kind, time, track }) => {
+/**
+ * From when a thread runs otherwise than it did, if it ever does. A track counts only at an
+ * `opened` station, for nowhere else does it show.
+ */
+export function partsAt(
+  thread: ForecastThread,
+  from: ForecastThread | undefined,
+  opened: ReadonlySet<string>,
+): number | undefined {
+  const first = thread.events.findIndex(({ station, kind, time, track }) => {
     const was = eventsAt(from, station).at(kind === "arrival" ? 0 : -1);
-    if (!was) return false;
-    return was.track !== track || Math.abs(Date.parse(was.time) - Date.parse(time)) > NOTICED_MS;
+    if (!was) return !from;
+    const moved = Math.abs(Date.parse(was.time) - Date.parse(time)) > NOTICED_MS;
+    return moved || (was.track !== track && opened.has(station));
   });
+  return first < 0 ? undefined : Date.parse(thread.events[first - 1]?.time ?? "") || 0;
 }
 
 /** The meetings of `next` that are new or at another station. */

@@ -1,14 +1,20 @@
 /** Where the forecast, a preview, conflicts and pins lie on the sheet, in time and height. */
 
 import { computed } from "@preact/signals";
-import { coursesOf, type Digit, distanceToLine, executedVisits } from "../graph/course";
+import {
+  type Course,
+  coursesOf,
+  type Digit,
+  distanceToLine,
+  executedVisits,
+} from "../graph/course";
 import { heightsOf } from "../graph/marks/shape";
 import type { Strand } from "../graph/paint-threads";
 import type { Heights } from "../graph/places";
 import { onCanvas, type Spot } from "../graph/sheet";
 import type { GraphView } from "../graph/view";
 import type { Advice } from "./advice";
-import { differs, eventsAt, movedMeetings, stillAhead, threadOf } from "./forecast";
+import { eventsAt, movedMeetings, partsAt, stillAhead, threadOf } from "./forecast";
 import type { Forecast, ForecastThread, Meeting, Pin } from "./types";
 
 const REACH = 6;
@@ -17,6 +23,8 @@ export interface ForecastStrand extends Strand {
   thread: ForecastThread;
   /** A preview has `proposed` threads in place of `replaced` ones. */
   role: "present" | "replaced" | "proposed";
+  /** From when a proposed thread is new. */
+  since?: number;
 }
 
 /** A period at one place. */
@@ -35,6 +43,16 @@ export interface Picture {
   isOld: boolean;
 }
 
+/** A train that is leaving an opened station runs to its edge first. */
+function continueFrom(head: Course, { points, strip }: Course): void {
+  const [end, next] = [head.points.at(-1), points[0]];
+  if (!end || !next) return;
+  const band = [...strip.bands.values()].find(({ top, bottom }) => top < end[1] && end[1] < bottom);
+  const edge = band && Math.min(Math.max(next[1], band.top), band.bottom);
+  if (edge !== undefined) points.unshift([end[0], edge]);
+  points.unshift(end);
+}
+
 export class ForecastLayout {
   readonly present = computed(() =>
     this.view.layers.forecast.value || this.advice.trial.value ? this.advice.forecast.value : null,
@@ -46,16 +64,21 @@ export class ForecastLayout {
   private readonly changed = computed(() => {
     const [present, shown] = [this.present.value, this.shown.value];
     const threads = shown === present ? [] : (shown?.trains ?? []);
-    return threads.filter((thread) => differs(thread, threadOf(present, thread.id)));
+    return threads.flatMap((thread) => {
+      const since = partsAt(thread, threadOf(present, thread.id), this.view.opened.value);
+      return since === undefined ? [] : { thread, since };
+    });
   });
 
   readonly strands = computed((): ForecastStrand[] => {
-    const changed = new Set(this.changed.value.map(({ id }) => id));
+    const changed = new Set(this.changed.value.map(({ thread }) => thread.id));
     return [
       ...(this.present.value?.trains ?? []).flatMap((thread) =>
         this.strandsOf(thread, changed.has(thread.id) ? "replaced" : "present"),
       ),
-      ...this.changed.value.flatMap((thread) => this.strandsOf(thread, "proposed")),
+      ...this.changed.value.flatMap(({ thread, since }) =>
+        this.strandsOf(thread, "proposed").map((strand) => ({ ...strand, since })),
+      ),
     ];
   });
 
@@ -147,9 +170,8 @@ export class ForecastLayout {
     const behind = last && last.station !== visits[0]?.station ? [{ station: last.station }] : [];
     const courses = coursesOf([...behind, ...visits], view.axis.value, number);
     const head = view.heads.value.get(train);
-    const end = head?.points.at(-1);
-    if (end && events.length)
-      courses.find(({ strip }) => strip === head?.strip)?.points.unshift(end);
+    const onward = courses.find(({ strip }) => strip === head?.strip);
+    if (head && onward) continueFrom(head, onward);
     const selected =
       train === view.chosen.value || !!this.advice.spotlight.value?.trains.includes(id);
     const look = { train, number, category, stroke: "solid", planned: false, selected } as const;

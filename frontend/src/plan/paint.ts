@@ -51,14 +51,20 @@ function stroke({ pen, colour }: Sheet, name: string, width: number, alpha = 1, 
 
 function paintLine(sheet: Sheet, strand: ForecastStrand, colour: string): void {
   const { pen } = sheet;
-  const { role, selected, course } = strand;
-  pen.beginPath();
-  // From the far end, so that the dots do not crawl as the train moves.
-  for (const point of course.points.toReversed()) pen.lineTo(...onCanvas(sheet, point));
-  if (selected && role !== "replaced") stroke(sheet, "accent", 10, 0.25);
-  if (role === "proposed") stroke(sheet, "route", 6, 0.3);
+  const { role, selected, course, since = 0 } = strand;
+  const trace = (points: Spot[]) => {
+    pen.beginPath();
+    // From the far end, so that the dots do not crawl as the train moves.
+    for (const point of points.toReversed()) pen.lineTo(...onCanvas(sheet, point));
+  };
+  if (role === "proposed") {
+    trace(course.points.filter(([time]) => time >= since));
+    stroke(sheet, "highlighter", 7);
+  }
+  trace(course.points);
+  if (selected && role !== "replaced") stroke(sheet, "accent", 9, 0.25);
   const width = WEIGHT[strand.category] + 0.6;
-  stroke(sheet, colour, width, role === "replaced" ? 0.5 : 1, [0.1, width + 2.4]);
+  stroke(sheet, colour, width, role === "replaced" ? 0.45 : 1, [0.1, width + 2.4]);
 }
 
 function boxOf({ x, top }: Sheet, { start, end, heights }: Stretch, margin = 0) {
