@@ -1,4 +1,4 @@
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 import { get } from "../api/http";
 import type { Controls } from "../controls/controls";
 import { MINUTE } from "../district/zone";
@@ -9,6 +9,7 @@ import type { Mode, Pin, PlanView, Proposal } from "./types";
 const POLL_MS = 1000;
 /** The first request starts the centre's planner, for which an empty district is in no hurry. */
 const EMPTY_WAIT_MS = 6000;
+const FAULT_SHOWN_MS = 20_000;
 const ANSWER_MS = 10_000;
 /** The centre makes a forecast every minute, and no oftener than in seconds of real time. */
 const [OLD_AFTER, OLD_AFTER_REAL] = [3 * MINUTE, 10_000];
@@ -51,6 +52,13 @@ export class Advice {
   constructor(readonly controls: Controls) {
     controls.selected.subscribe(() => {
       this.spotlight.value = null;
+    });
+    effect(() => {
+      if (!this.fault.value) return;
+      const timer = setTimeout(() => {
+        this.fault.value = "";
+      }, FAULT_SHOWN_MS);
+      return () => clearTimeout(timer);
     });
   }
 

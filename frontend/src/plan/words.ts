@@ -65,11 +65,11 @@ const ru = {
   forecast: "Прогноз",
   atTheEnd: (delay: string) => `${delay} в конце пути`,
   legend: {
-    forecast: "Прогноз",
-    proposed: "Предложение или примерка",
-    conflict: "Конфликт: поезд ждёт",
-    moved: "Новое место скрещения",
-    pin: "Закреплено",
+    forecast: "прогноз",
+    proposed: "предложение или примерка",
+    conflict: "конфликт: поезд ждёт",
+    moved: "новое место скрещения",
+    pin: "закреплено",
     how: "Потяните нитку прогноза на станции, чтобы примерить более позднее отправление.",
   },
 };
@@ -135,11 +135,11 @@ const en: typeof ru = {
   forecast: "Forecast",
   atTheEnd: (delay) => `${delay} at its last station`,
   legend: {
-    forecast: "Forecast",
-    proposed: "Proposal or trial",
-    conflict: "Conflict: a train waits",
-    moved: "A meet's new place",
-    pin: "Pinned",
+    forecast: "forecast",
+    proposed: "proposal or trial",
+    conflict: "conflict: a train waits",
+    moved: "a meet's new place",
+    pin: "pinned",
     how: "Drag a forecast thread at a station to try a later departure.",
   },
 };
