@@ -15,7 +15,7 @@ from peregon.centre.clock import DemoClock
 from peregon.centre.runner import DistrictRunner
 from peregon.cli import options
 from peregon.cli.closed_loop import AUTHOR, ClosedLoop
-from peregon.cli.demo_modbus import simulated_controllers
+from peregon.cli.demo_modbus import PatientClock, simulated_controllers
 from peregon.cli.hosting import Host, address_of, bind, open_centre, run
 from peregon.cli.loading import load_district
 from peregon.district.district import District
@@ -63,10 +63,12 @@ def demo(
     async def main() -> None:
         async with open_centre(data, database) as centre:
             traffic = Schedule(model) if no_trains else schedule
-            runner, posts = await _open_district(centre, model, schedule, traffic, speed)
+            polled = model.posts if modbus else model.controllers
+            runner, posts = await _open_district(
+                centre, model, schedule, traffic, speed, bool(polled)
+            )
             link = _connect(centre, runner, posts, address_of(listener))
             links = await _invite(centre, model, address_of(listener))
-            polled = model.posts if modbus else model.controllers
             async with simulated_controllers(runner, link, polled) as listening:
                 if listening:
                     links.append("\nThe simulated controllers answer Modbus TCP:\n")
@@ -79,7 +81,12 @@ def demo(
 
 
 async def _open_district(
-    centre: Centre, line: Line, schedule: Schedule, traffic: Schedule, speed: float
+    centre: Centre,
+    line: Line,
+    schedule: Schedule,
+    traffic: Schedule,
+    speed: float,
+    is_polled: bool = False,
 ) -> tuple[DistrictRunner, Posts]:
     """A first start runs the last few hours through the pipeline; a later one carries on."""
     archive = Archive(centre.engine, line.id)
@@ -96,7 +103,8 @@ async def _open_district(
     else:
         start = now - HEAD_START if traffic.runs_between(now - HEAD_START, now) else now
         railway = Railway(line, traffic, start)
-    clock, posts = DemoClock(now, speed), Posts(railway)
+    clock = PatientClock(now, speed, railway) if is_polled else DemoClock(now, speed)
+    posts = Posts(railway)
     district = District(line, schedule, start, speed=speed, automatic=True, past=past)
     runner = centre.add(district, clock, shelf)
     ClosedLoop(district, posts, runner.record).run_until(now)

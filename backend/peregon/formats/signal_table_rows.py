@@ -163,7 +163,7 @@ class _Reader:
         if thing := self._line.objects.get(typed):
             raise _BadCell("object", f"'{typed}' belongs to post '{thing.post}'")
         wanted = fold(typed)
-        named = [i for i in words if word in words[i] and fold(i.partition(":")[2]) == wanted]
+        named = [i for i in words if word in words[i] and fold(i.split(":", 1)[-1]) == wanted]
         if len(named) > 1:
             raise _BadCell("object", f"{quote(typed)} may mean {' or '.join(named)}")
         return named[0] if named else _found(typed, words, "object", "object")

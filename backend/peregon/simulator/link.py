@@ -112,6 +112,8 @@ class FieldLink:
                 if time.monotonic() - self._spoke_at[post] >= HEARTBEAT:
                     self._send(post, self._posts.heartbeat(post))
             pause = min(max(LONGEST_STEP / max(self.speed, 1), 0.005), 0.25)
+            if self._have_read:  # then the clock waits for the field, and may have more to give
+                now = self._clock() - LONGEST_STEP
             await asyncio.sleep(pause if railway.now >= now else 0)
 
     def _report(self) -> None:

@@ -76,7 +76,7 @@ def button_name(sense: Sense, line: Line) -> str:
     if sense.object == POST:
         return SUFFIXES[sense.meaning]
     named = line.objects.get(sense.object) or line.local_groups.get(sense.object)
-    name = named.name if named and sense.meaning != "variant" else sense.object.partition(":")[2]
+    name = named.name if named and sense.meaning != "variant" else sense.object.split(":", 1)[-1]
     return f"{name}({SUFFIXES[sense.meaning]})"
 
 
