@@ -20,7 +20,7 @@ class Passed(NamedTuple):
 
     time: float
     way: Way  # `in` is from the post
-    kind: str  # telesignal, heartbeat, result, telecontrol, packet or error
+    kind: str  # telesignal, heartbeat, result, refresh, telecontrol, packet or error
     content: str | bytes | BaseModel
 
     @property

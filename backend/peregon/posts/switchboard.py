@@ -93,6 +93,8 @@ class Switchboard:
             return Receipt(None, stored)
         self._heard_at[post] = time.monotonic()
         health.came_up()
+        if wants_refresh:
+            health.note("out", "refresh", '{"type":"refresh"}')
         answer = {"type": "refresh"} if wants_refresh else {"type": "ack", "seq": frame.seq}
         return Receipt(answer, stored)
 
