@@ -60,3 +60,9 @@ def open_shift(tmp_path):
     yield begin
     for shift in shifts:
         shift.close()
+
+
+def pytest_collection_modifyitems(items):
+    """The slow folders go first, so that neither worker is left alone with one at the end."""
+    slow = ("scenarios", "cli", "browser")
+    items.sort(key=lambda item: item.path.parent.name not in slow)

@@ -12,6 +12,7 @@ from peregon.simulator import saving
 from peregon.simulator.instructor import Instructor
 from tests.support.inspector import InspectedRun
 from tests.support.lines import line_named, schedule_of
+from tests.support.panel import OFFICER, Panel
 from tests.support.shared_data import shared_file
 
 LINE = line_named("plain")
@@ -114,3 +115,11 @@ def test_a_timetable_can_be_laid_over_joined_stations_and_a_train_is_held_agains
     assert [(train["run"], train["delay"]) for train in run.state["trains"]] == [
         ("2026-03-02/6001", 3)
     ]
+
+
+def test_a_route_into_the_next_station_stays_the_dispatchers():
+    panel = Panel(line_named("plain", "    km: 0\n", "    km: 0\n    control: autonomous\n"))
+
+    assert panel.refusals("set_route", who=OFFICER, route="S1-S4") == {("dispatchers_route", "S1")}
+    assert panel.refusals("set_route", route="S3-1П") == {("wrong_master", "t")}
+    assert panel.refusals("set_route", route="S1-S4") == set()

@@ -138,6 +138,10 @@ SENTENCES = {
         "The dispatcher has not permitted a departure onto {object}.",
         "Нет разрешения диспетчера на отправление на перегон {object}.",
     ),
+    Reason.DISPATCHERS_ROUTE: (
+        "This route from {object} runs into the next station, so the dispatcher sets it.",
+        "Маршрут от {object} ведёт на соседнюю станцию: его задаёт диспетчер.",
+    ),
     Reason.NOT_ON_DUTY: (
         "{detail} is on duty; take over first.",
         "Дежурит {detail}: сначала примите дежурство.",

@@ -48,6 +48,7 @@ class Reason(StrEnum):
     # Who may command.
     WRONG_MASTER = auto()
     NO_PERMISSION = auto()
+    DISPATCHERS_ROUTE = auto()
     NOT_ON_DUTY = auto()
     INTEGRATORS_SUSPENDED = auto()
     WRONG_MODE = auto()

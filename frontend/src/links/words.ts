@@ -62,6 +62,7 @@ const ru = {
     result: "ответ",
     telecontrol: "ТУ",
     packet: "пакет",
+    refresh: "запрос полного кадра",
     error: "ошибка",
   } as Table,
   causes: {

@@ -27,6 +27,10 @@ _CAUSES = {
     "silent": Text("it fell silent", "пост молчит"),
     "closed": Text("the connection closed", "соединение закрыто"),
     "replaced": Text("another link took its place", "подключился другой канал"),
+    "frozen": Text("its controller froze", "контроллер завис"),
+    "blank": Text("every telesignal was 0", "все сигналы ТС равны нулю"),
+    "unhealthy": Text("its controller reported a fault", "контроллер сообщил о неисправности"),
+    "exception": Text("its controller refused a read", "контроллер отклонил чтение"),
     "centre stopped": Text("the centre stopped", "центр остановлен"),
 }
 _ACTIONS = {"load": Text("loaded", "загружено"), "withdraw": Text("withdrawn", "отозвано")}

@@ -83,6 +83,10 @@ class Authority:
                 yield Refusal(Reason.NOT_FITTED, thing.id)
             return
         station = self._control.stations[thing.station]
+        if station.mode in OFFICERS_MODES and self._runs_into_another_station(command):
+            if is_officer:
+                yield Refusal(Reason.DISPATCHERS_ROUTE, thing.id)
+            return
         zone = self._line.stations[thing.station].zone
         in_zone = bool(zone) and self._in_zone(command, zone)
         officers = station.mode in OFFICERS_MODES or (station.mode in DISPATCHERS_MODES and in_zone)
@@ -94,6 +98,17 @@ class Authority:
             permitted = () if isinstance(command, commands.SetFleeting) else station.permitted
             if sending[1] not in permitted:
                 yield Refusal(Reason.NO_PERMISSION, sending[1])
+
+    def _runs_into_another_station(self, command: Command) -> bool:
+        """Between joined stations there is no line to ask permission for."""
+        if isinstance(command, commands.SetRoute | commands.CancelRoute | commands.CallingOn):
+            route = self._line.routes.get(command.route or "")
+        elif isinstance(command, commands.ClearSignal | commands.SetFleeting):
+            claim = self._situation.standing.from_signal(command.signal)
+            route = claim.route if claim else None
+        else:
+            return False
+        return bool(route and self._line.sections[route.sections[-1]].station != route.station)
 
     def _in_zone(self, command: Command, zone: frozenset[str]) -> bool:
         line = self._line

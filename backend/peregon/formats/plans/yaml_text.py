@@ -14,6 +14,9 @@ def yaml_lines(mapping: dict[str, Any], indent: str = "") -> Iterator[str]:
     for key, value in mapping.items():
         if value in (None, [], {}):
             continue
+        if key == "draw":
+            yield from (f"{indent}{key}:", *yaml_lines(value, indent + "  "))
+            continue
         if key not in _BLOCKS:
             yield from _wrapped(f"{indent}{key}: ", value, indent + "  ")
             continue

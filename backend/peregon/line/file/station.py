@@ -200,20 +200,25 @@ class StationBuilder:
                 cause = f"{node.kind} {name} dangles: no track is joined to {' or '.join(loose)}"
                 self._site.faults.add(self.work.places[name], cause)
 
-    def _find_tracks(self, typed: Sequence[str], names: Iterable[str], key: Place) -> set[str]:
+    def _find_all(
+        self, typed: Sequence[str], names: Iterable[str], key: Place, what: str = "track"
+    ) -> set[str]:
         found = set()
         for index, name in enumerate(typed):
             try:
-                found.add(find(name, names, "track"))
+                found.add(find(name, names, what))
             except NameNotFound as error:
                 self._site.faults.add((*self._at, *key, index), str(error))
         return found
 
     def _register_sections(self) -> None:
         ids = {name: section_id for section_id, name in self._sections.values()}
-        platforms = self._find_tracks(self._entry.platforms, ids, ("platforms",))
-        self._find_tracks(self._entry.draw.tracks, ids, ("draw", "tracks"))
-        receiving = self._find_tracks(self._entry.receiving, ids, ("receiving",))
+        platforms = self._find_all(self._entry.platforms, ids, ("platforms",))
+        self._find_all(self._entry.draw.tracks, ids, ("draw", "tracks"))
+        for hand in ("left", "right"):
+            switches = getattr(self._entry.draw, hand)
+            self._find_all(switches, self.work.nodes, ("draw", hand), "switch or slip")
+        receiving = self._find_all(self._entry.receiving, ids, ("receiving",))
         self._site.line.receiving |= {ids[name] for name in receiving}
         with_switches = {node.section for node in self.work.nodes.values()}
         for name, section_id in ids.items():
