@@ -116,6 +116,17 @@ def test_a_delay_shows_a_conflict_and_the_meet_moves_only_when_that_is_accepted(
     assert desk.real("6001", "b") < 37
 
 
+def test_a_train_that_comes_sooner_than_was_reported_is_still_itself():
+    desk = Desk()
+    notice = DelayNotice(number="6001", minutes=40)
+    desk.loop.write(partial(note_delay, notice, desk.district.tracker, "ДНЦ"), "ДНЦ")
+    desk.until(21)
+    forecast = desk.look()["forecast"]
+
+    assert sorted(thread["number"] for thread in forecast["trains"]) == ["2002", "6001"]
+    assert expected(forecast, "6001", "a") < 25
+
+
 def test_a_trivial_gain_changes_no_plan():
     desk = Desk(mode="advise")
     desk.accept(desk.look()["proposal"])

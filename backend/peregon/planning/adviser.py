@@ -17,6 +17,7 @@ from peregon.protocol.plan import Change, Pin, PlanningView, Proposal
 from peregon.protocol.refusals import Reason, Refusal
 
 PERIOD = 60.0  # seconds between rounds when nothing happens
+_TRIAL_SECONDS = 4.0  # real ones, at most: a possession can upset every meet
 _OFFERS_KEPT = 12
 _OFFER_LASTS = 600.0
 
@@ -102,7 +103,7 @@ class Adviser:
             pin if pin in self._auto.pins else exact_pin(pin, forecast, line) for pin in pins
         )
         traffic = replace(traffic_of(self._district, now), pins=exact)
-        return Question(traffic, [self._current.order])
+        return Question(traffic, [self._current.order], seconds=_TRIAL_SECONDS)
 
     def tried(self, answer: Round, question: Question) -> Proposal:
         draft, pins = answer.better or answer.kept, list(question.traffic.pins)

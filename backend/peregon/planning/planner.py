@@ -1,5 +1,6 @@
 """One round of planning: where the present order leads, and whether another is worth a change."""
 
+import time
 from dataclasses import dataclass
 
 from peregon.district.automation.plan import Plan
@@ -35,7 +36,7 @@ class Round:
     kept: Draft | None  # the earlier order carried on, if it can be
     better: Draft | None
     changes: list[Change]
-    settled_at: int
+    settled_at: int | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,8 +58,11 @@ def plan_round(question: Question, line: Line) -> Round:
     if start and settled is not None and start.cost < settled + _LEAST_COST:
         best, settled = start, min(settled, start.cost)
     else:
+        began = time.monotonic()
         best = solve_in_rounds(model.problem, ROUNDS, question.seconds, round(model.now), start)
         settled = (best if not start or _is_gain(start, best) else start).cost
+        if time.monotonic() - began >= question.seconds:
+            settled = None  # cut short, so the next round searches on
     # A proposal that is waiting for the dispatcher stays as it is too, short of a real gain.
     if start and not _is_gain(start, best):
         best = start

@@ -40,6 +40,8 @@ class Numbering:
         if run:
             self._take(train, run.number, run, now)
             train.delay = round((now - run.enters_at) / 60)
+            # Its report was of when it would come, and must not now be read as a stand.
+            self.expected = {key: at for key, at in self.expected.items() if key != run.id}
         else:
             train.number = self._provisional(train.direction, {other.number for other in others})
 
@@ -108,7 +110,8 @@ class Numbering:
             for run in self._schedule.runs_between(now - LATEST_IN_A_QUEUE, now + EARLIEST)
             if comes_here(run) and run.id not in self._used and run.number not in in_use
         ]
-        due = sorted((run for run in due if self.due(run) <= now + EARLIEST), key=self.due)
+        reported_late = [run for run in due if self.due(run) > now + EARLIEST]
+        due = sorted((run for run in due if run not in reported_late), key=self.due)
         # Behind a train that is still on the approach, trains come in their order however late.
         ahead = [
             self.due(other.run)
@@ -118,7 +121,8 @@ class Numbering:
         if ahead and (queue := [run for run in due if self.due(run) > max(ahead)]):
             return queue[0]
         timely = [run for run in due if now - self.due(run) <= LATEST]
-        return min(timely, key=lambda run: abs(now - self.due(run)), default=None)
+        # A train may come sooner than was reported.
+        return min(timely or reported_late, key=lambda run: abs(now - self.due(run)), default=None)
 
     def _provisional(self, direction: Direction | None, in_use: set[str]) -> str:
         first, last = self._line.numbers.provisional
