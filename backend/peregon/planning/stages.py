@@ -6,9 +6,10 @@ from typing import Literal
 
 from peregon.line.model import Line
 from peregon.line.routes.route import Route
-from peregon.planning.passages import Limits, Passage, passages_from, speed_on, time_passage
+from peregon.planning.choices import choices_at, is_blocked
+from peregon.planning.passages import Limits, Passage, speed_on, time_passage
 from peregon.planning.traffic import Booked, Journey, Traffic, Way
-from peregon.protocol.plan import DeparturePin, TrackPin
+from peregon.protocol.plan import DeparturePin
 from peregon.traction.running import passing_times
 
 ROUTE_SETTING = 20  # seconds from a section clearing to the next signal: release, switches, driver
@@ -48,7 +49,7 @@ def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
     for call in journey.calls:
         if way:
             stages.append([_line(way, journey, traffic, line, bool(here and not stages))])
-        passages = _passages(way, call, journey, traffic, line)
+        passages = choices_at(way, call, journey, traffic, line)
         if not passages:
             return stages
         stages.append([_station(passage, call, journey, traffic, line) for passage in passages])
@@ -104,53 +105,6 @@ def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: boo
     return parts
 
 
-def _passages(
-    way: Way | None, call: Booked, journey: Journey, traffic: Traffic, line: Line
-) -> list[Passage]:
-    here = journey.place
-    if way:
-        entry = line.block_step(line.line_tracks[way[0]].blocks_towards(way[1])[-1], way[1]).signal
-        starts = [entry.id] if entry else []
-    else:
-        head = here.sections[-1] if here else ""
-        within = (line.routes[route] for route in (here.routes if here else ()))
-        starts = [route.start for route in within if head in route.sections and route.end != head][
-            :1
-        ]
-        starts = starts or [
-            s for s in line.signals_at[call.station] if line.plan.before_signal[s].section == head
-        ]
-    found = [p for start in starts for p in passages_from(start, call.onward, line)]
-    given = {line.routes[route].start: route for route in (here.routes if here else ())}
-    found = [p for p in found if all(given.get(r.start, r.id) == r.id for r in p.routes)]
-    pinned = {
-        pin.track
-        for pin in traffic.pins
-        if isinstance(pin, TrackPin) and (pin.train, pin.station) == (journey.key, call.station)
-    }
-    longest = max((line.sections[p.track].length for p in found), default=0)
-    length = min(journey.performance.length, longest)
-    for suits in (
-        lambda p: p.track in pinned,
-        lambda p: not _is_blocked(p, traffic, line),
-        lambda p: line.sections[p.track].length >= length,
-        lambda p: (
-            not traffic.jammed
-            or all(traffic.jammed.isdisjoint(route.positions.items()) for route in p.routes)
-        ),
-        lambda p: line.sections[p.track].platform or not journey.boards_at(call),
-    ):
-        found = list(filter(suits, found)) or found
-    by_track: dict[str, Passage] = {}
-    for passage in sorted(found, key=lambda p: sum(route.variant for route in p.routes)):
-        by_track.setdefault(passage.track, passage)
-    return list(by_track.values())
-
-
-def _is_blocked(passage: Passage, traffic: Traffic, line: Line) -> bool:
-    return any(not traffic.blocked.isdisjoint((r.start, *r.switches)) for r in passage.routes)
-
-
 def _station(
     passage: Passage, call: Booked, journey: Journey, traffic: Traffic, line: Line
 ) -> list[Part]:
@@ -165,7 +119,7 @@ def _station(
         else time_passage(passage, train, limits, line, stops=False, platform=False)
     )
     tail = train.length / (_SLOW if must_stop else 1.5 * _SLOW) + ROUTE_SETTING
-    barred = traffic.now + FAR if _is_blocked(passage, traffic, line) else 0
+    barred = traffic.now + FAR if is_blocked(passage, traffic) else 0
     parts = []
     route: Route | None
     for route in passage.receptions:
