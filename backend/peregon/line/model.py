@@ -167,6 +167,11 @@ class Line:
         track = self.line_tracks.get(object_id) or self.track_of(object_id)
         return [end for end in (track.start, track.end) if end] if track else []
 
+    def tracks_by_name(self, station: str) -> dict[str, str]:
+        """A station's tracks, under their ids and under their names."""
+        own = [track for track in self.station_tracks if self.sections[track].station == station]
+        return {track: track for track in own} | {self.sections[track].name: track for track in own}
+
     def receiving_steps(self, station: str, direction: Direction) -> list[Step]:
         """How a train running in a direction comes onto each track of a station."""
         routes = (

@@ -35,10 +35,7 @@ def exact_pin(pin: Pin, forecast: Forecast, line: Line) -> Pin:
             )
         exact[name] = thread["id"]
     if isinstance(pin, TrackPin):
-        tracks = {
-            track: track for track in line.station_tracks if line.sections[track].station == station
-        }
-        tracks |= {line.sections[track].name: track for track in tracks}
+        tracks = line.tracks_by_name(station)
         exact["track"] = tracks[exact_id(pin.track, tracks, "track of that station named")]
     if exact["train"] == exact.get("other"):
         raise BadPaper("a train cannot meet itself", "поезд не может скреститься сам с собой")

@@ -60,12 +60,11 @@ def plan_round(question: Question, line: Line) -> Round:
     else:
         began = time.monotonic()
         best = solve_in_rounds(model.problem, ROUNDS, question.seconds, round(model.now), start)
-        settled = (best if not start or _is_gain(start, best) else start).cost
-        if time.monotonic() - began >= question.seconds:
-            settled = None  # cut short, so the next round searches on
-    # A proposal that is waiting for the dispatcher stays as it is too, short of a real gain.
-    if start and not _is_gain(start, best):
-        best = start
+        # A proposal that is waiting for the dispatcher stays as it is too, short of a real gain.
+        if start and not _is_gain(start, best):
+            best = start
+        # After a search that was cut short, the next round searches on.
+        settled = best.cost if time.monotonic() - began < question.seconds else None
     if kept and not _is_gain(kept, best):
         return Round(_draft(kept, model), None, [], settled)
     old, new = _draft(kept, model) if kept else None, _draft(best, model)

@@ -127,14 +127,10 @@ class RouteSetter:
             return [Refusal(Reason.AUTOMATION_OFF, signal.station)]
         if signal.id in self.holds or any(route.start == signal.id for route in self.stacked):
             return [Refusal(Reason.MANUAL_HOLD, signal.id)]
-        if (
-            self._autodispatcher
-            and self._autodispatcher.plan
-            and signal.role is not SignalKind.MAIN
-        ):
-            return self._by_plan(outlook, signal, self._autodispatcher, now)
         if signal.role is SignalKind.MAIN:
             return self._follow_plain_line(signal)
+        if self._autodispatcher and self._autodispatcher.plan:
+            return self._by_plan(outlook, signal, self._autodispatcher, now)
         if signal.role is SignalKind.EXIT:
             return self._depart(outlook, signal, now)
         return self._receive(outlook, signal, now)
@@ -152,14 +148,7 @@ class RouteSetter:
         if awaited:
             return [Refusal(Reason.PLANNED_AFTER, move.signal, detail=", ".join(awaited))]
         if now < move.not_before:
-            due = datetime.fromtimestamp(
-                min(move.not_before + LEAD_FOR_A_START, now + DAY), self._line.zone
-            )
-            return (
-                [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")]
-                if train.visit and train.visit.arrived
-                else []
-            )
+            return self._not_due(train, min(move.not_before + LEAD_FOR_A_START, now + DAY))
         route = self._line.routes[move.route]
         if route.line_track and route.direction:
             leg = Leg(self._line.line_tracks[route.line_track], route.direction)
@@ -198,9 +187,7 @@ class RouteSetter:
         train, station = outlook.train, signal.station or ""
         call = train.run and train.run.call_at(station, now)
         if call and now < call.departure - (LEAD_FOR_A_START if call.stops else LEAD_FOR_A_PASS):
-            due = datetime.fromtimestamp(call.departure, self._line.zone)
-            stands = train.visit and train.visit.arrived
-            return [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")] if stands else []
+            return self._not_due(train, call.departure)
         legs = onward_legs(train, station, self._situation, now)
         routes = [
             route
@@ -219,6 +206,12 @@ class RouteSetter:
         if berth and not isinstance(decision, list):
             self.berths.promise(train, berth)
         return decision
+
+    def _not_due(self, train: Train, time: float) -> list[Refusal]:
+        """Only a train that stands is said to be waiting."""
+        due = datetime.fromtimestamp(time, self._line.zone)
+        stands = train.visit and train.visit.arrived
+        return [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")] if stands else []
 
     def _onto_line(self, train: Train, routes: list[Route], leg: Leg, now: float) -> Decision:
         verdicts = [(route, self._against(route)) for route in routes]

@@ -21,8 +21,7 @@ def track_for(typed: str | None, station: str, beside: Iterable[Event], line: Li
     """The track given, or that of the train's other event there; empty if nobody said."""
     if typed is None:
         return next((event.track for event in beside if event.station == station), "")
-    tracks = {t: t for t in line.station_tracks if line.sections[t].station == station}
-    tracks |= {line.sections[track].name: track for track in tracks}
+    tracks = line.tracks_by_name(station)
     return tracks[exact_id(typed, tracks, f"track at {line.stations[station].name} named")]
 
 

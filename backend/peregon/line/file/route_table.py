@@ -53,14 +53,6 @@ class StationPart(NamedTuple):
     switch_ids: Mapping[str, str]
 
 
-def derive_routes(
-    entry: StationEntry, station: str, rules: list[GuardRule], at: Place, site: Site
-) -> None:
-    """For a station that is joined to no other."""
-    switch_ids = {s.name: s.id for s in site.line.switches.values() if s.station == station}
-    derive_area([StationPart(entry, station, rules, at, switch_ids)], site)
-
-
 def derive_area(parts: list[StationPart], site: Site) -> None:
     line, stations = site.line, {part.station for part in parts}
     rules = [rule for part in parts for rule in part.rules]
