@@ -30,13 +30,20 @@ export function change(method: "PUT" | "DELETE", path: string, body?: object): P
   return request(path, { method, headers, body: body && JSON.stringify(body), signal });
 }
 
+let isLeaving = false;
+
+/** Once only: after a sign-out every request gets a 401, and each would abort the last one's way. */
+export function leaveForSignIn(query = ""): void {
+  if (isLeaving) return;
+  isLeaving = true;
+  location.replace(`/sign-in${query}`);
+}
+
 async function request<T>(path: string, init: RequestInit): Promise<T> {
   const response = await fetch(API + path, init);
   if (response.ok) return response.status === 204 ? (undefined as T) : response.json();
   if (response.status === 401 && location.pathname !== "/sign-in") {
-    location.replace(
-      `/sign-in?${new URLSearchParams({ next: location.pathname + location.search })}`,
-    );
+    leaveForSignIn(`?${new URLSearchParams({ next: location.pathname + location.search })}`);
   }
   throw new ApiError(response.status, await response.json().catch(() => ({})));
 }

@@ -1,5 +1,5 @@
 import { AlarmCount, AlarmSound } from "../alarms/annunciator";
-import { post } from "../api/http";
+import { leaveForSignIn, post } from "../api/http";
 import type { DistrictEntry } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { linkWords } from "../links/words";
@@ -17,7 +17,7 @@ export function TopBar({ districts }: { districts: DistrictEntry[] }) {
     districts.length > 1 ? `?${new URLSearchParams({ district: id })}` : "";
   const signOut = () =>
     post("/sign-out").then(
-      () => location.assign("/sign-in"),
+      () => leaveForSignIn(),
       () => district.stream.drop(),
     );
   const whoAmI = `${me.name}, ${say.roles[me.role] ?? me.role}`;

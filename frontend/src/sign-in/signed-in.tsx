@@ -1,4 +1,4 @@
-import { post } from "../api/http";
+import { leaveForSignIn, post } from "../api/http";
 import type { Me } from "../api/types";
 import { LanguageAndTheme } from "../desk/switches";
 import { words } from "../preferences";
@@ -6,7 +6,7 @@ import { words } from "../preferences";
 /** The right end of a page's top bar: who is here, language, theme and the way out. */
 export function SignedIn({ me, onUnreachable }: { me: Me; onUnreachable: () => void }) {
   const say = words.value;
-  const signOut = () => post("/sign-out").then(() => location.assign("/sign-in"), onUnreachable);
+  const signOut = () => post("/sign-out").then(() => leaveForSignIn(), onUnreachable);
   return (
     <>
       <span class="who">
