@@ -1,6 +1,6 @@
 """Seeded disturbed days on the demo district: the plan against simple automatic route setting.
 
-python benchmarks/autodispatcher.py [--days 20] [--hours 24] [--period 60]
+python benchmarks/autodispatcher.py [--days 20] [--hours 24] [--period 60] [--works]
 """
 
 import random
@@ -8,7 +8,7 @@ import time
 from argparse import ArgumentParser
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import partial
 from math import inf
 from multiprocessing import Pool
@@ -18,13 +18,16 @@ from peregon.cli.closed_loop import ClosedLoop
 from peregon.cli.planned_loop import PlannedLoop
 from peregon.district.district import District
 from peregon.district.outcome import Outcome
+from peregon.district.paperwork.access import Declined
 from peregon.district.paperwork.planning import note_delay
 from peregon.example import LINE_FILE, TIMETABLE_FILE
 from peregon.formats.timetable import read_timetable
 from peregon.graph.schedule import Run, Schedule
 from peregon.graph.versions import Change
 from peregon.line.file.reader import read_line
+from peregon.protocol.papers.marks import Closure, PeriodMark, Possession, Restriction
 from peregon.protocol.plan import DelayNotice, Forecast
+from peregon.protocol.roles import Principal, Role
 from peregon.protocol.times import to_seconds
 from peregon.protocol.training import DelayTrain
 from peregon.simulator.instructor import Instructor
@@ -37,6 +40,13 @@ HOUR = 3600
 COMES_LATE, LATE_BY, TOLD_BEFORE = 0.3, (5, 45), 20 * 60  # a share of trains; minutes; seconds
 IS_HELD, HELD_FOR = 0.1, (5, 20)  # on its way, wherever it then is
 AHEAD = 30 * 60
+# With --works, a day also has one of each on a line track: its minutes, and seconds of notice.
+WORKS: dict[Callable[..., PeriodMark], tuple[tuple[int, int], int]] = {
+    Possession: ((60, 60), 2 * HOUR),
+    Closure: ((20, 60), 0),
+    partial(Restriction, speed=40): ((120, 360), 0),
+}
+DISPATCHER = Principal("dispatcher", Role.DISPATCHER)
 
 
 @dataclass
@@ -51,7 +61,7 @@ class Result:
 
 
 class Day:
-    def __init__(self, seed: int, hours: float, planned: bool, period: float) -> None:
+    def __init__(self, seed: int, hours: float, planned: bool, period: float, works: bool) -> None:
         self.end, self.result = START + hours * HOUR, Result()
         schedule = Schedule(LINE, read_timetable(TIMETABLE_FILE))
         self.runs = []
@@ -65,7 +75,10 @@ class Day:
         self.district.autodispatcher.set_mode("automatic" if planned else "off")
         self.loop = PlannedLoop(ClosedLoop(self.district, Posts(self.railway), self.count), period)
         self.instructor = Instructor(self.railway, 1, lambda _: None)
-        self.disturbances = sorted(_disturbances(self.runs, random.Random(seed))) if seed else []
+        chance = random.Random(seed)
+        self.delays = sorted(_delays(self.runs, chance)) if seed else []
+        self.works = _works(chance, self.end) if works else []
+        self.news = [moment for moment, *_ in (*self.delays, *self.works)]
         self.forecasts: dict[str, Forecast] = {}
 
     def count(self, outcome: Outcome) -> None:
@@ -77,19 +90,33 @@ class Day:
 
     def live(self) -> Result:
         railway = self.railway
-        for moment, number, minutes in self.disturbances:
-            self.loop.run_until(moment, self.note_forecast)
+        for moment, number, minutes in self.delays:
+            self.loop.run_until(moment, self.after_step)
             self.instructor.act(DelayTrain(number=number, minutes=minutes))
             notice = DelayNotice(number=number, minutes=minutes)
             self.loop.write(partial(note_delay, notice, self.district.tracker, "driver"), "driver")
             if self.loop.adviser.is_at_work:
                 self.result.slowest_round = max(self.result.slowest_round, _cpu(self.loop.plan))
-        self.loop.run_until(self.end, self.note_forecast)
+        self.loop.run_until(self.end, self.after_step)
         while (railway.trains or railway.neighbours.waiting) and railway.now < self.end + 10 * HOUR:
-            self.loop.run_until(railway.now + 60)
+            self.loop.run_until(railway.now + 60, self.keep_marks)
         return self.judge()
 
-    def note_forecast(self) -> None:
+    def keep_marks(self) -> None:
+        """As a dispatcher does: closes a track once no route is set over it, and reopens it."""
+        now, paperwork, write = self.railway.now, self.district.paperwork, self.loop.write
+        while self.works and self.works[0][0] <= now:
+            try:
+                write(partial(paperwork.add_mark, self.works[0][1], {}, DISPATCHER), "dispatcher")
+            except Declined:
+                break
+            self.works.pop(0)
+        for mark in list(paperwork.marks.live.values()):
+            if (end := mark["planned_end"]) and to_seconds(end) <= now:
+                write(partial(paperwork.close_mark, mark, DISPATCHER, in_error=False), "dispatcher")
+
+    def after_step(self) -> None:
+        self.keep_marks()
         if forecast := self.loop.adviser.view()["forecast"]:
             self.forecasts[forecast["time"]] = forecast
 
@@ -109,10 +136,9 @@ class Day:
             result.delay += (
                 LINE.priorities.of(run.category) * sum(max(s, 0) for s in late) / len(points) / 60
             )
-        news = [moment for moment, _, _ in self.disturbances]
         for made, forecast in self.forecasts.items():
             then = to_seconds(made)
-            if any(then <= moment <= then + AHEAD + 300 for moment in news):
+            if any(then <= moment <= then + AHEAD + 300 for moment in self.news):
                 continue
             for thread in forecast["trains"]:
                 for event in thread["events"]:
@@ -124,7 +150,7 @@ class Day:
         return result
 
 
-def _disturbances(runs: list[Run], chance: random.Random) -> list[tuple[float, str, int]]:
+def _delays(runs: list[Run], chance: random.Random) -> list[tuple[float, str, int]]:
     found = []
     for run in runs:
         if chance.random() < COMES_LATE:
@@ -138,24 +164,39 @@ def _disturbances(runs: list[Run], chance: random.Random) -> list[tuple[float, s
     return found
 
 
+def _works(chance: random.Random, end: float) -> list[tuple[float, PeriodMark]]:
+    """Each with the moment at which the dispatcher learns of it."""
+    tracks = [i for i in LINE.line_tracks if len(LINE.stations_beside(i)) == 2]
+    found = []
+    for mark, (minutes, notice) in WORKS.items():
+        start = chance.uniform(START + notice, end - HOUR)
+        times = (start, start + 60 * chance.randint(*minutes))
+        first, last = (datetime.fromtimestamp(moment, UTC) for moment in times)
+        found.append((start - notice, mark(object=chance.choice(tracks), start=first, end=last)))
+    return sorted(found, key=lambda work: work[0])
+
+
 def _cpu(work: Callable[[], None]) -> float:
     started = time.process_time()
     work()
     return time.process_time() - started
 
 
-def _both(hours: float, period: float, seed: int) -> tuple[int, Result, Result]:
-    return seed, Day(seed, hours, False, period).live(), Day(seed, hours, True, period).live()
+def _both(hours: float, period: float, works: bool, seed: int) -> tuple[int, Result, Result]:
+    simple, planned = (Day(seed, hours, on, period, works).live() for on in (False, True))
+    return seed, simple, planned
 
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
     for name, default in (("first", 1), ("days", 20), ("hours", 24), ("period", 60), ("jobs", 2)):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--works", action="store_true", help="also close and slow line tracks")
     options = parser.parse_args()
+    both = partial(_both, options.hours, options.period, options.works)
     seeds, simple, planned = range(options.first, options.first + options.days), [], []
     with Pool(options.jobs) as pool:
-        for seed, old, new in pool.imap(partial(_both, options.hours, options.period), seeds):
+        for seed, old, new in pool.imap(both, seeds):
             simple.append(old)
             planned.append(new)
             stuck = f"stuck {old.stuck} → {new.stuck}"
