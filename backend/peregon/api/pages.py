@@ -22,6 +22,8 @@ _PAGES = dict.fromkeys(
         "journal",
         "replay",
         "links",
+        "overview",
+        "engineering",
     ),
     "index.html",
 ) | {"docs": "docs.html"}

@@ -1,0 +1,1 @@
+"""Running curves, block layout, level crossings, intervals, capacity and workload."""
