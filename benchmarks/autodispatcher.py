@@ -78,7 +78,7 @@ class Day:
         chance = random.Random(seed)
         self.delays = sorted(_delays(self.runs, chance)) if seed else []
         self.works = _works(chance, self.end) if works else []
-        self.news = [moment for moment, *_ in (*self.delays, *self.works)]
+        self.news = [delay[0] for delay in self.delays] + [work[0] for work in self.works]
         self.forecasts: dict[str, Forecast] = {}
 
     def count(self, outcome: Outcome) -> None:

@@ -2,11 +2,12 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Awaitable, Callable
 from dataclasses import asdict
 from typing import Any
 
 from sqlalchemy import Delete, Table, bindparam, insert, update
-from sqlalchemy.ext.asyncio import AsyncEngine
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
 
 from peregon.district.outcome import Outcome
 from peregon.protocol.state import State
@@ -103,8 +104,16 @@ class Batch:
     def remember(self, name: str, value: Any) -> None:
         self._replace(tables.memories, name=name, value=json.dumps(value))
 
-    async def write(self, engine: AsyncEngine, head: Head | None = None) -> Head:
-        """`head` is where the journal ends, if that is known. Returns where it ends then."""
+    async def write(
+        self,
+        engine: AsyncEngine,
+        head: Head | None = None,
+        prove: Callable[[AsyncConnection], Awaitable[None]] | None = None,
+    ) -> Head:
+        """`head` is where the journal ends, if that is known. Returns where it ends then.
+
+        `prove` runs first in the transaction, and raises if the district is no longer ours.
+        """
         if head is None:
             head = Head(*await Archive(engine, self._district).memory(HEAD) or ())
             if head == self._ends_with:  # an earlier try was committed, and its answer was lost
@@ -117,6 +126,8 @@ class Batch:
             self._ends_with = head
             self.remember(HEAD, head)
         async with engine.begin() as connection:
+            if prove:
+                await prove(connection)
             for removal in self.removals:
                 await connection.execute(removal)
             for table, rows in self.appended.items():
