@@ -1,7 +1,9 @@
 """A control centre: its districts, its accounts, and the tasks that keep them running."""
 
 import asyncio
+from collections.abc import Callable, Coroutine
 from contextlib import suppress
+from typing import Any
 
 from sqlalchemy.ext.asyncio import AsyncEngine
 
@@ -16,8 +18,11 @@ from peregon.graph.schedule import Schedule
 from peregon.line.model import Line
 from peregon.store.accounts import Accounts
 from peregon.store.archive import Archive
+from peregon.store.owners import Owner
 
 _LAST_COMMIT = 5.0  # seconds to wait for the store when stopping
+
+Job = Coroutine[Any, Any, None]
 
 
 class Centre:
@@ -25,7 +30,12 @@ class Centre:
         self.engine = engine
         self.accounts = Accounts(engine)
         self.revocations = Revocations()
-        self.runners: dict[str, DistrictRunner] = {}
+        self.address = ""  # where other centres reach this one
+        self.lines: dict[str, Line] = {}  # of every district served here, owned or not
+        self.runners: dict[str, DistrictRunner] = {}  # of those that are owned just now
+        self.owners: dict[str, Owner] = {}  # of every district in the database
+        self.companions: list[Callable[[DistrictRunner], Job]] = []  # run beside each runner
+        self.chores: list[Callable[[], Job]] = []  # run for as long as the centre does
         self.timetables: dict[str, Timetables] = {}
         self.entry_keys: dict[str, str] = {}  # the demo's sign-in links: key → user
 
@@ -49,6 +59,8 @@ class Centre:
 
     def add(self, district: District, clock: Clock, shelf: Shelf | None = None) -> DistrictRunner:
         runner = self.runners[district.line.id] = DistrictRunner(district, self.engine, clock)
+        self.lines[district.line.id] = district.line
+        self.owners[district.line.id] = Owner(district.line.name, runner.epoch, self.address)
         shelf = shelf or Shelf(self.engine, district.schedule)
         self.timetables[district.line.id] = Timetables(runner, shelf)
         return runner
@@ -60,6 +72,8 @@ class Centre:
             writers = [tasks.create_task(runner.writer.run()) for runner in runners]
             timers = [tasks.create_task(runner.keep_time()) for runner in runners]
             timers += [tasks.create_task(t.keep_looking()) for t in self.timetables.values()]
+            timers += [tasks.create_task(job(r)) for r in runners for job in self.companions]
+            timers += [tasks.create_task(chore()) for chore in self.chores]
             await stop.wait()
             for task in timers:
                 task.cancel()
@@ -68,5 +82,6 @@ class Centre:
                     runner.lose_post(post, "centre stopped")
                 with suppress(TimeoutError):
                     await asyncio.wait_for(runner.writer.flush(), _LAST_COMMIT)
+                runner.ended.set_result(None)
             for task in writers:
                 task.cancel()

@@ -51,6 +51,9 @@ class HeldUp(ValueError):
 class DistrictRunner:
     def __init__(self, district: District, engine: AsyncEngine, clock: Clock) -> None:
         self.district, self.line, self.clock = district, district.line, clock
+        self.epoch = 0
+        # Done when this process stops owning the district. It is shared, so never cancel it.
+        self.ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self.writer = Writer(engine, self.line.id)
         self.archive = Archive(engine, self.line.id)
         self.office = Office(district, self.writer, clock, self.record)
