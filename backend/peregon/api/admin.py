@@ -65,7 +65,7 @@ def _token(holder: Holder) -> TokenView:
 
 
 def _check_scope(centre: Centre, stations: tuple[str, ...], posts: tuple[str, ...] = ()) -> None:
-    lines = [runner.line for runner in centre.runners.values()]
+    lines = centre.lines.values()
     for station in stations:
         if not any(station in line.stations for line in lines):
             raise AccountError(f"there is no station '{station}'")

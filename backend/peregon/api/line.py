@@ -25,7 +25,7 @@ router = APIRouter(prefix="/districts", tags=["line"], responses=documented(401,
 
 @router.get("")
 async def districts(centre: TheCentre, _: Caller) -> list[DistrictView]:
-    return [DistrictView(id=i, name=runner.line.name) for i, runner in centre.runners.items()]
+    return [DistrictView(id=line.id, name=line.name) for line in centre.lines.values()]
 
 
 @router.get("/{district}/line")

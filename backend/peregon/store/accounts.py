@@ -6,8 +6,9 @@ import re
 import secrets
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
@@ -17,6 +18,8 @@ from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.errors import Explained
 from peregon.protocol.roles import Principal, Role
+from peregon.store.credentials import Credential, Credentials, principal_of
+from peregon.store.patience import within
 from peregon.store.tables import sign_ins, tokens, users
 
 SIGN_IN_LIFETIME = 7 * 86_400
@@ -42,6 +45,7 @@ def token_id(digest: str) -> str:
 class Accounts:
     def __init__(self, engine: AsyncEngine) -> None:
         self._engine = engine
+        self.credentials = Credentials(engine)
         self._passing_tokens: dict[str, Principal] = {}
         # One hash takes 64 MiB and most of a core.
         self._hashing = asyncio.Semaphore(2)
@@ -66,7 +70,7 @@ class Accounts:
     async def users(self) -> list[Holder]:
         async with self._engine.connect() as connection:
             rows = await connection.execute(select(users).order_by(users.c.name))
-        return [Holder(_principal(row, ""), row.created) for row in rows]
+        return [Holder(principal_of(row, ""), row.created) for row in rows]
 
     async def set_password(self, name: str, password: str) -> list[str] | None:
         """Returns the sign-ins that this ended, or None if there is no such user."""
@@ -81,6 +85,7 @@ class Accounts:
         async with self._engine.begin() as connection:
             ended = list(await connection.scalars(ending))
             changed = await connection.execute(change.where(users.c.name == name))
+        self.credentials.forget(ended)
         return ended if changed.rowcount else None
 
     async def _hash(self, password: str) -> str:
@@ -90,12 +95,16 @@ class Accounts:
             return await asyncio.to_thread(_hasher.hash, password)
 
     async def password_is_right(self, name: str, password: str) -> bool:
-        async with self._engine.connect() as connection:
-            hashed = await connection.scalar(
-                select(users.c.password_hash).where(users.c.name == name)
-            )
+        hashed = await within(self.credentials.patience, self._password_hash(name))
         async with self._hashing:
             return await asyncio.to_thread(_verify, hashed, password)
+
+    async def _password_hash(self, name: str) -> str | None:
+        async with self._engine.connect() as connection:
+            hashed: str | None = await connection.scalar(
+                select(users.c.password_hash).where(users.c.name == name)
+            )
+        return hashed
 
     async def start_sign_in(self, name: str) -> str:
         """Returns the cookie's secret."""
@@ -109,12 +118,11 @@ class Accounts:
     async def end_sign_in(self, secret: str) -> None:
         async with self._engine.begin() as connection:
             await connection.execute(delete(sign_ins).where(sign_ins.c.digest == _digest(secret)))
+        self.credentials.forget([_digest(secret)])
 
     async def by_sign_in(self, secret: str) -> Principal | None:
-        valid = sign_ins.c.digest == _digest(secret), sign_ins.c.expires > time.time()
-        async with self._engine.connect() as connection:
-            user = (await connection.execute(select(users).join(sign_ins).where(*valid))).first()
-        return _principal(user, _digest(secret)) if user else None
+        found = await self.credentials.find(_digest(secret))
+        return found.principal if found and not found.is_token else None
 
     async def add_token(self, holder: Principal) -> str:
         _check_name(holder.name)
@@ -130,18 +138,20 @@ class Accounts:
                     created=time.time(),
                 )
             )
+        self.credentials.keep(Credential(replace(holder, credential=_digest(token))))
         return token
 
     async def tokens(self) -> list[Holder]:
         async with self._engine.connect() as connection:
             rows = await connection.execute(select(tokens).order_by(tokens.c.created))
-        return [Holder(_principal(row, row.digest), row.created) for row in rows]
+        return [Holder(principal_of(row, row.digest), row.created) for row in rows]
 
     async def revoke_token(self, wanted: str) -> list[str] | None:
         held = [holder.principal.credential for holder in await self.tokens()]
         digests = [digest for digest in held if token_id(digest) == wanted]
         async with self._engine.begin() as connection:
             await connection.execute(delete(tokens).where(tokens.c.digest.in_(digests)))
+        self.credentials.forget(digests)
         return digests or None
 
     def add_passing_token(self, holder: Principal) -> str:
@@ -154,16 +164,8 @@ class Accounts:
         digest = _digest(token)
         if digest in self._passing_tokens:
             return self._passing_tokens[digest]
-        async with self._engine.connect() as connection:
-            row = (
-                await connection.execute(select(tokens).where(tokens.c.digest == digest))
-            ).first()
-        return _principal(row, digest) if row else None
-
-
-def _principal(row: Any, credential: str) -> Principal:
-    posts = tuple(getattr(row, "posts", None) or ())
-    return Principal(row.name, Role(row.role), posts, tuple(row.stations or ()), credential)
+        found = await self.credentials.find(digest)
+        return found.principal if found and found.is_token else None
 
 
 def _check_name(name: str) -> None:
