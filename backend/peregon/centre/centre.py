@@ -36,6 +36,7 @@ class Centre:
         self.owners: dict[str, Owner] = {}  # of every district in the database
         self.companions: list[Callable[[DistrictRunner], Job]] = []  # run beside each runner
         self.chores: list[Callable[[], Job]] = []  # run for as long as the centre does
+        self.chores.append(lambda: self.revocations.keep_looking(self.accounts.credentials))
         self.timetables: dict[str, Timetables] = {}
         self.entry_keys: dict[str, str] = {}  # the demo's sign-in links: key → user
 

@@ -71,7 +71,7 @@ async def open_database(url: URL) -> AsyncIterator[AsyncEngine]:
     try:
         try:
             async with engine.execution_options(writes_at_once=True).begin() as connection:
-                await connection.run_sync(_migrate)
+                await connection.run_sync(migrate)
         except CommandError as error:
             raise StoreError(f"the database is from a later release: {error}") from error
         except DATABASE_ERRORS as error:
@@ -117,9 +117,10 @@ def _begin_sqlite(connection: Connection) -> None:
     connection.exec_driver_sql("BEGIN IMMEDIATE" if at_once else "BEGIN")
 
 
-def _migrate(connection: Connection) -> None:
+def migrate(connection: Connection, revision: str = "head") -> None:
+    """Centres that start meanwhile wait for the transaction's end."""
     if connection.dialect.name == "postgresql":
         connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_LOCK})
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    command.upgrade(config, "head")
+    command.upgrade(config, revision)
