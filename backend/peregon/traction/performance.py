@@ -1,25 +1,45 @@
-"""A train on level track, with constant acceleration and braking. Metres and seconds."""
+"""How a train accelerates and brakes. Metres and seconds; gradients in ‰, rising above zero."""
 
 from dataclasses import dataclass, replace
 from math import sqrt
 
 from peregon.line.norms import Category
+from peregon.traction.haul import ROTATING_MASS, G, Haul
 
 KMH = 1 / 3.6
 SPEED_ON_YELLOW = 60 * KMH
 SHORT_OF_SIGNAL = 30.0  # where a driver stops in front of a closed signal
+CRAWL = 5 * KMH  # in traffic, a train that would stall is helped on at this speed
+LEAST_BRAKING = 0.05  # in traffic, however steep the fall
 
 
 @dataclass(frozen=True, slots=True)
 class Performance:
     length: float
     top_speed: float
-    acceleration: float
-    braking: float
+    acceleration: float  # on the level; with a haul, only its mean while it starts
+    braking: float  # full service, on the level
+    haul: Haul | None = None
 
-    def speed_to_reach(self, speed: float, distance: float) -> float:
+    def gravity(self, gradient: float) -> float:
+        """What a gradient takes from the acceleration, and adds to the braking."""
+        return G * gradient / 1000 / (self.haul.rotating_mass if self.haul else ROTATING_MASS)
+
+    def acceleration_at(self, speed: float, gradient: float = 0) -> float:
+        if self.haul:
+            return self.gravity(self.haul.pull_at(speed / KMH) - gradient)
+        return self.acceleration - self.gravity(gradient)
+
+    def braking_on(self, gradient: float) -> float:
+        return max(self.braking + self.gravity(gradient), LEAST_BRAKING)
+
+    def all_out(self) -> "Performance":
+        return replace(self, haul=replace(self.haul, share=1)) if self.haul else self
+
+    def speed_to_reach(self, speed: float, distance: float, gradient: float = 0) -> float:
         """The highest speed from which the train can slow to `speed` within `distance`."""
-        return sqrt(speed * speed + 2 * self.braking * max(distance, 0))
+        braking = self.braking_on(gradient) if gradient else self.braking
+        return sqrt(speed * speed + 2 * braking * max(distance, 0))
 
     def braking_distance(self, speed: float) -> float:
         return speed * speed / (2 * self.braking)
