@@ -24,6 +24,7 @@ from peregon.line.objects import (
 )
 from peregon.line.plan import NodeKind, Step, TrackPlan
 from peregon.line.routes.route import Route, RouteKind
+from peregon.line.workload import Workload
 
 
 @dataclass(eq=False, repr=False)
@@ -57,6 +58,7 @@ class Line:
     receiving: set[str] = field(default_factory=set)  # station tracks that the file names
     controllers: dict[str, Controller] = field(default_factory=dict)  # of the polled posts
     folder: Path = field(default_factory=Path)  # where the files that it names are looked for
+    workload: Workload = field(default_factory=Workload)
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:

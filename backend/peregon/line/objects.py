@@ -131,6 +131,7 @@ class LevelCrossing(FieldObject):
     section: str
     warning_time: float  # s
     approach_length: float  # m
+    length: float = 15  # m, along the road
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

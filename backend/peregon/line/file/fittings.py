@@ -98,4 +98,5 @@ def _add_crossing(
             section=section.id,
             warning_time=round(warning_time(entry.length), 1),
             approach_length=round(approach_length(entry.length, speed)),
+            length=entry.length,
         )

@@ -55,6 +55,7 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
     )
     line.records, line.signal_to_signal = file.records, file.signal_to_signal
     line.priorities = file.priorities
+    line.workload = file.workload
     site = Site(line, faults, file.speed)
     builders = []
     unsound = set()  # stations whose plan has a fault, so that their routes would mislead

@@ -16,6 +16,7 @@ from peregon.line.norms import (
     Timers,
 )
 from peregon.line.objects import BlockSystem
+from peregon.line.workload import Workload
 
 FORMAT = 1
 
@@ -233,6 +234,7 @@ class LineFile(FileModel):
     limits: Limits = Limits()
     records: Records = Records()
     priorities: Priorities = Priorities()
+    workload: Workload = Workload()
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
     signal_to_signal: bool = False
