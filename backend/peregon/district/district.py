@@ -53,6 +53,7 @@ class District:
         self.paperwork = Paperwork(situation, self.control, self.tracker, self.bulletin, ids)
         self._last_seq: dict[str, int] = {}  # of the posts that are in step
         self._automation_due = now
+        self.has_store = True  # without it, automation gives no command
         self._publisher = Publisher(
             situation,
             self.bulletin,
@@ -145,7 +146,7 @@ class District:
         self.tracker.tick(now)
         self.watch.tick(now)
         self.desk.tick(outcome)
-        if now >= self._automation_due:
+        if now >= self._automation_due and self.has_store:
             self._automation_due = now + AUTOMATION_PERIOD
             for command in self.setter.commands(now):
                 self.desk.submit(command, None, outcome)

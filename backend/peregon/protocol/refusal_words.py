@@ -169,6 +169,10 @@ SENTENCES = {
         "The centre restarted while it was waiting.",
         "Центр был перезапущен, пока команда ожидала.",
     ),
+    Reason.NO_JOURNAL: (
+        "The journal could not be written, so the command was not sent.",
+        "Запись в журнал была невозможна, поэтому команда не отправлена.",
+    ),
     Reason.NOT_DUE: ("It is due to leave at {detail}.", "Отправление по графику в {detail}."),
     Reason.NO_TRACK_FREE: (
         "{object} has no track to spare for it.",

@@ -58,6 +58,7 @@ class Reason(StrEnum):
     NOT_CONFIRMED = auto()
     WAITED_TOO_LONG = auto()
     RESTARTED = auto()
+    NO_JOURNAL = auto()
     # Papers.
     CLOSED = auto()
     MARK_OVER = auto()

@@ -17,7 +17,7 @@ _COUNT_KEPT = 600.0  # seconds for which a cleared alarm is remembered, in case 
 @dataclass(frozen=True, slots=True)
 class Cause:
     kind: str
-    object: str  # a post's id, for the two kinds about posts
+    object: str  # a post's id, for the two kinds about posts; empty for the centre's own
     train: Train | None = None
     detail: str = ""
 
@@ -106,7 +106,7 @@ class AlarmRegister:
             priority=KINDS[cause.kind].priority,
             object=thing.id if thing else None,
             station=next(iter(line.stations_beside(thing.id)), None) if thing else None,
-            post=post,
+            post=post or None,
             train=cause.train.id if cause.train else None,
             message="",
             message_ru="",

@@ -32,6 +32,7 @@ _CAUSES = {
     "unhealthy": Text("its controller reported a fault", "контроллер сообщил о неисправности"),
     "exception": Text("its controller refused a read", "контроллер отклонил чтение"),
     "centre stopped": Text("the centre stopped", "центр остановлен"),
+    "buffer full": Text("the centre's buffer was full", "буфер центра заполнен"),
 }
 _ACTIONS = {"load": Text("loaded", "загружено"), "withdraw": Text("withdrawn", "отозвано")}
 _TRAIN_ACTIONS = {
@@ -108,6 +109,32 @@ def _pruned(body: Body, names: Names) -> Phrase:
     return Phrase("system", text.fill(before=_when(body["before"], names), records=body["records"]))
 
 
+def _store_lost(body: Body, _: Names) -> Phrase:
+    text = Text("the journal cannot be written: {cause}", "запись в журнал невозможна: {cause}")
+    return Phrase("system", text.fill(**body), trouble=True)
+
+
+def _store_back(*_: Any) -> Phrase:
+    return Phrase("system", Text("the journal is written again", "запись в журнал возобновлена"))
+
+
+def _recording_stopped(*_: Any) -> Phrase:
+    text = Text(
+        "the buffer is full; from here on, frames are not recorded",
+        "буфер заполнен; далее кадры не записываются",
+    )
+    return Phrase("system", text, trouble=True)
+
+
+def _unrecorded(body: Body, names: Names) -> Phrase:
+    text = Text(
+        "records left out since {start} for lack of room: {records}",
+        "из-за нехватки места с {start} пропущено записей: {records}",
+    )
+    text = text.fill(start=_when(body["start"], names), records=body["records"])
+    return Phrase("system", text, trouble=True)
+
+
 def _command(kind: str, body: Body, names: Names) -> Phrase:
     return command_phrase(body, names, kind)
 
@@ -117,6 +144,10 @@ ENTRIES: dict[str, tuple[Topic, Callable[[Body, Names], Phrase]]] = {
     **{kind: ("mark", partial(papers.mark_phrase, kind)) for kind in papers.MARK_LEADS},
     "start": ("system", _start),
     "pruned": ("system", _pruned),
+    "store_lost": ("system", _store_lost),
+    "store_back": ("system", _store_back),
+    "recording_stopped": ("system", _recording_stopped),
+    "unrecorded": ("system", _unrecorded),
     "post_lost": ("link", _post_lost),
     "rejected_frame": ("link", _rejected),
     "handover": ("control", _mode),

@@ -158,6 +158,10 @@ class Desk:
             if object_of(waiting.command, self._line).post == post:
                 self._drop(waiting.order, Status.REFUSED, Refusal(Reason.POST_OFFLINE, post))
 
+    def lose_store(self) -> None:
+        for waiting in list(self._waiting.values()):
+            self._drop(waiting.order, Status.REFUSED, Refusal(Reason.NO_JOURNAL))
+
     def tick(self, outcome: Outcome) -> None:
         for waiting in list(self._waiting.values()):
             order, stacked = waiting.order, waiting.order.status is Status.STACKED
