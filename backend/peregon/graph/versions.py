@@ -9,7 +9,8 @@ from peregon.graph.timetable import TimetableError, TimetableTrain
 from peregon.line.model import Line
 from peregon.line.names import NameNotFound
 from peregon.line.norms import Category
-from peregon.traction.performance import KMH, Performance, typical
+from peregon.traction.performance import KMH, Performance
+from peregon.traction.stock import train_of
 
 _TO_AXIS = 900.0  # metres from an entry signal to the axis, roughly
 _STOP_ALLOWANCE = 45.0
@@ -74,7 +75,7 @@ def lay(train: TimetableTrain, line: Line) -> Path:
     """Raises NameNotFound."""
     entry, calls = lay_out(train, line)
     category = line.numbers.category(train.number)
-    performance = typical(category, train.length)
+    performance = train_of(category, line, train.length)
     enters = calls[0].arrival - (_approach(entry, calls[0], performance, line) if entry else 0)
     return Path(train, category, performance, calls, entry, enters, calls[-1].departure)
 

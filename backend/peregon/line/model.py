@@ -8,7 +8,8 @@ from zoneinfo import ZoneInfo
 
 from peregon.line.controllers import Controller
 from peregon.line.drawing.hints import StationHints
-from peregon.line.norms import Limits, Numbers, Priorities, Records, Timers
+from peregon.line.haulage import Slope, TrainEntry
+from peregon.line.norms import Category, Limits, Numbers, Priorities, Records, Timers
 from peregon.line.objects import (
     Detector,
     Direction,
@@ -59,6 +60,9 @@ class Line:
     controllers: dict[str, Controller] = field(default_factory=dict)  # of the polled posts
     folder: Path = field(default_factory=Path)  # where the files that it names are looked for
     workload: Workload = field(default_factory=Workload)
+    trains: dict[Category, TrainEntry] = field(default_factory=dict)
+    # Of the blocks that are not level, in the odd direction.
+    gradients: dict[str, tuple[Slope, ...]] = field(default_factory=dict)
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:

@@ -11,7 +11,8 @@ from peregon.line.plan import NodeKind, Step
 from peregon.protocol.training import CannotDo
 from peregon.simulator.equipment import Equipment
 from peregon.simulator.train import Happening, Piece, Train
-from peregon.traction.performance import SHORT_OF_SIGNAL, typical
+from peregon.traction.performance import SHORT_OF_SIGNAL
+from peregon.traction.stock import train_of
 
 PLACED = "placed"
 _SHORTEST = 60.0  # metres; a shorter train could cross a section between two steps, unseen
@@ -37,9 +38,8 @@ def ways_in(line: Line) -> dict[str, list[Step]]:
 def placed_run(number: str, section: str, line: Line, now: float) -> Run:
     """The train is as long as its category's, or as the track in front of the first signal."""
     category, room = line.numbers.category(number), _room(ways_in(line)[section])
-    performance = replace(
-        typical(category), length=min(typical(category).length, max(room, _SHORTEST))
-    )
+    usual = train_of(category, line)
+    performance = replace(usual, length=min(usual.length, max(room, _SHORTEST)))
     return Run(f"{PLACED} {number} {section}", number, category, performance, (), None, now)
 
 

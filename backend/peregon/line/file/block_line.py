@@ -4,6 +4,7 @@ from dataclasses import replace
 from heapq import heappop, heappush
 
 from peregon.line.file.fittings import fit_line_track
+from peregon.line.file.lengthwise import lay_gradients, own_even_blocks
 from peregon.line.file.schema import BlockLineEntry
 from peregon.line.file.site import OpenEnd, Site
 from peregon.line.file.tree import Place
@@ -83,6 +84,8 @@ def _lay_track(
     names = [side[0].name if side else entry.name or "…" for side in (start, end)]
     track_id = (entry.id or "-".join(ids)) + (f".{suffix}" if suffix else "")
     lengths = _block_lengths(entry, start, end, at, site)
+    if entry.even_blocks and suffix != "1":
+        entry, lengths = own_even_blocks(entry, lengths, at, site)
     if track_id in site.places:
         site.faults.add(at, f"another line already has the id '{track_id}'; give this one an id")
         return
@@ -127,6 +130,7 @@ def _lay_track(
         system=entry.system,
     )
     fit_line_track(entry, track, at, site)
+    lay_gradients(entry, track, at, site)
     if normal is not Direction.EVEN:
         _place_signals(steps, track, at, site)
     if normal is not Direction.ODD:

@@ -54,8 +54,8 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
         file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers, file.limits
     )
     line.records, line.signal_to_signal = file.records, file.signal_to_signal
-    line.priorities = file.priorities
     line.workload = file.workload
+    line.priorities, line.trains = file.priorities, file.trains
     site = Site(line, faults, file.speed)
     builders = []
     unsound = set()  # stations whose plan has a fault, so that their routes would mislead

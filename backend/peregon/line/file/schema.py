@@ -6,8 +6,10 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from peregon.line.controllers import Controller
 from peregon.line.drawing.hints import StationHints
+from peregon.line.haulage import Gradient, TrainEntry
 from peregon.line.norms import (
     DECIMAL_COMMA,
+    Category,
     FileModel,
     Limits,
     Numbers,
@@ -206,6 +208,10 @@ class BlockLineEntry(FileModel):
         Discriminator(_blocks_form),
     ]
     """How many equal blocks, or their lengths in the odd direction."""
+    even_blocks: Annotated[list[Metres], Field(min_length=1, max_length=200)] | None = None
+    """Where track 2 has blocks of its own, their lengths, also in the odd direction."""
+    gradients: Annotated[list[Gradient], Field(max_length=2000)] = []
+    """[metres, ‰] in the odd direction, rising above zero. The rest of the line is level."""
     length: Metres | None = None
     """Between the entry signals; by default it follows from the stations' kilometres."""
     speed: Speed | None = None
@@ -235,6 +241,8 @@ class LineFile(FileModel):
     records: Records = Records()
     priorities: Priorities = Priorities()
     workload: Workload = Workload()
+    trains: dict[Category, TrainEntry] = {}
+    """Each category's train, where it is not the typical one."""
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
     signal_to_signal: bool = False
