@@ -27,28 +27,52 @@ def find_programs():
     return Path(initdb).resolve().parent if initdb else None
 
 
+class Cluster:
+    def __init__(self, programs, folder):
+        self._programs, self._folder, self.port = programs, folder, free_port()
+        self.url = f"postgresql://peregon@127.0.0.1:{self.port}"
+        # PostgreSQL will not run as root.
+        self._user = "nobody" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+        if self._user:
+            shutil.chown(folder, self._user)
+        self._run(
+            "initdb", "-U", "peregon", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"
+        )
+
+    def start(self):
+        options = f"-p {self.port} -k {self._folder} -c listen_addresses=127.0.0.1"
+        self._run("pg_ctl", "-o", options, "-l", f"{self._folder}/log", "-w", "start")
+
+    def stop(self, mode="immediate"):
+        """`immediate` is a crash, and `fast` an orderly stop."""
+        if Path(self._folder, "data", "postmaster.pid").exists():
+            self._run("pg_ctl", "-m", mode, "stop")
+
+    def _run(self, program, *arguments):
+        command = [self._programs / program, "-D", f"{self._folder}/data", *arguments]
+        subprocess.run(
+            command, user=self._user, cwd=self._folder, check=True, stdout=subprocess.DEVNULL
+        )
+
+
+@contextmanager
+def own_cluster(programs):
+    """For a test that stops and starts it."""
+    with tempfile.TemporaryDirectory(
+        prefix="peregon-postgres-", ignore_cleanup_errors=True
+    ) as home:
+        server = Cluster(programs, home)
+        try:
+            server.start()
+            yield server
+        finally:
+            server.stop()
+
+
 @contextmanager
 def cluster(programs):
-    folder, port = tempfile.mkdtemp(prefix="peregon-postgres-"), free_port()
-    # PostgreSQL will not run as root.
-    user = "nobody" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
-    if user:
-        shutil.chown(folder, user)
-
-    def run(program, *arguments):
-        command = [programs / program, "-D", f"{folder}/data", *arguments]
-        subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-
-    options = f"-p {port} -k {folder} -c listen_addresses=127.0.0.1"
-    try:
-        run("initdb", "-U", "peregon", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
-        run("pg_ctl", "-o", options, "-l", f"{folder}/log", "-w", "start")
-        try:
-            yield f"postgresql://peregon@127.0.0.1:{port}"
-        finally:
-            run("pg_ctl", "-m", "immediate", "stop")
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
+    with own_cluster(programs) as server:
+        yield server.url
 
 
 def new_database(server):
