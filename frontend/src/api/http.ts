@@ -4,19 +4,36 @@ import type { Problem } from "./types";
 export const API = "/api/v1";
 
 const PATIENCE_MS = 30_000;
+/** A standby takes a district over within 15 s. */
+export const TAKEOVER_MS = 20_000;
+const RETRY_MS = 1000;
+
+/** A proxy, or a centre that forwards, lost the answer. The request may have been carried out. */
+class NoAnswer extends Error {}
 
 /** The centre answered, and said no. Any other error means that no answer came. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
     readonly problem: Partial<Problem>,
+    readonly isPassing = false,
   ) {
     super((language.peek() === "ru" && problem.detail_ru) || problem.detail || `HTTP ${status}`);
   }
 }
 
-export function get<T>(path: string): Promise<T> {
-  return request(path, { signal: AbortSignal.timeout(PATIENCE_MS) });
+/** Waits out a change of centres. Only reads do: a write goes at once or not at all. */
+export async function get<T>(path: string): Promise<T> {
+  const until = Date.now() + TAKEOVER_MS;
+  for (;;) {
+    try {
+      return await request<T>(path, { signal: AbortSignal.timeout(PATIENCE_MS) });
+    } catch (error) {
+      const isPassing = error instanceof ApiError ? error.isPassing : error instanceof NoAnswer;
+      if (!isPassing || Date.now() >= until) throw error;
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    }
+  }
 }
 
 export function post<T>(path: string, body: unknown = {}, init: RequestInit = {}): Promise<T> {
@@ -45,7 +62,11 @@ async function request<T>(path: string, init: RequestInit): Promise<T> {
   if (response.status === 401 && location.pathname !== "/sign-in") {
     leaveForSignIn(`?${new URLSearchParams({ next: location.pathname + location.search })}`);
   }
-  throw new ApiError(response.status, await response.json().catch(() => ({})));
+  if (response.status === 502 || response.status === 504) {
+    throw new NoAnswer(`HTTP ${response.status}`);
+  }
+  const isPassing = response.status === 503 && response.headers.has("Retry-After");
+  throw new ApiError(response.status, await response.json().catch(() => ({})), isPassing);
 }
 
 /** `crypto.randomUUID` exists only on https and on localhost. */
