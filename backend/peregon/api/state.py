@@ -57,4 +57,4 @@ async def measurements(
 
 @router.websocket("/stream")
 async def stream(socket: WebSocket, runner: Runner, centre: TheCentre, caller: Caller) -> None:
-    await tell_until_revoked(socket, centre, caller, runner.stream.messages())
+    await tell_until_revoked(socket, centre, caller, runner.stream)
