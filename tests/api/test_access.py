@@ -1,14 +1,21 @@
 import re
+from functools import partial
 
 import pytest
+from fastapi.routing import iter_route_contexts
 from sqlalchemy import select
 from websockets.exceptions import InvalidStatus
 
 from peregon.api.app import create_app
+from peregon.centre.centre import Centre
 from peregon.protocol.roles import Role
 from peregon.store import tables
+from tests.support.lines import line_named
+from tests.support.server import Server
 
 ROUTE = {"type": "set_route", "route": "a:Н-IП"}
+STATIC = {"/", "/{name}", "/assets/{name}", "/openapi.json"}
+OPEN = {"/api/v1/sign-in", "/healthz", "/healthz/live", *STATIC}
 
 
 def refused_with(open_socket):
@@ -24,16 +31,28 @@ def signed_in(server, role=Role.DISPATCHER):
     return browser, browser.post(f"{server.address}/api/v1/sign-in", json=credentials)
 
 
-def test_every_route_but_sign_in_and_health_needs_credentials(server):
-    for client in (server.http(), server.http("pgn_wrong")):
-        for path, operations in create_app(None).openapi()["paths"].items():
-            url = server.address + re.sub(r"{.*?}", "a", path.replace("{district}", "loops"))
-            is_open = path in ("/healthz", "/api/v1/sign-in") or path.endswith("/training")
-            for method in () if is_open else operations:
-                assert client.request(method, url, json=ROUTE).status_code == 401, path
-    assert refused_with(lambda: server.socket("/stream")) == 401
-    assert refused_with(lambda: server.socket("/posts/a")) == 401
-    assert server.http().get(f"{server.address}/enter?key=").status_code == 401
+def test_every_route_but_sign_in_health_and_static_files_needs_credentials(
+    request, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(Centre, "has_training", True)
+    server = Server(line_named("loops"), f"sqlite:///{tmp_path}/peregon.sqlite3")
+    request.addfinalizer(server.stop)
+    server.base, answers = server.address, {}
+
+    for token in (None, "pgn_wrong"):
+        client = server.http(token)
+        for route in iter_route_contexts(create_app(server.centre).routes):
+            path = re.sub(r"{.*?}", "a", route.path.replace("{district}", "loops"))
+            for method in () if route.path in OPEN else route.methods or ["WS"]:
+                answers[token, method, route.path] = (
+                    refused_with(partial(server.socket, path, token))
+                    if method == "WS"
+                    else client.request(method, path, json=ROUTE).status_code
+                )
+
+    assert {asked: status for asked, status in answers.items() if status != 401} == {}
+    walked = {(method, path.rpartition("/")[2]) for _, method, path in answers}
+    assert {("WS", "stream"), ("WS", "{post}"), ("GET", "enter"), ("POST", "training")} <= walked
 
 
 def test_each_role_can_do_only_its_own_work(server):

@@ -26,6 +26,9 @@ QUIET = [
     "--disable-background-networking",
     f"--disable-features={','.join(FEATURES_OFF)}",
 ]
+TELL_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => console.error(
+    `CSP: ${event.effectiveDirective} ${event.blockedURI} ${event.sourceFile}:${event.lineNumber}`))
+"""
 
 
 def missing(what):
@@ -44,6 +47,22 @@ def browser():
     expect.set_options(timeout=WAIT_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(autouse=True)
+def policy_violations(browser, monkeypatch):
+    """Whatever a page does against its content security policy fails the test."""
+    seen, open_context = [], browser.new_context
+
+    def new_context(**options):
+        context = open_context(**options)
+        context.add_init_script(TELL_VIOLATIONS)
+        context.on("console", lambda m: m.text.startswith("CSP:") and seen.append(m.text))
+        return context
+
+    monkeypatch.setattr(browser, "new_context", new_context)
+    yield seen
+    assert not seen
 
 
 @pytest.fixture

@@ -21,29 +21,46 @@ async def _centre(connection: HTTPConnection) -> Centre:
 TheCentre = Annotated[Centre, Depends(_centre)]
 
 
-async def _caller(connection: HTTPConnection, centre: TheCentre) -> Principal:
+def presented(connection: HTTPConnection) -> tuple[bool, str]:
+    """Whether it is a token rather than a cookie, and its secret. Nothing is checked."""
     if header := connection.headers.get("authorization"):
         scheme, _, token = header.partition(" ")
-        bearer = scheme.lower() == "bearer"
-        caller = await centre.accounts.by_token(token.strip()) if bearer else None
-        detail = "this token is not known"
-    else:
-        secret = connection.cookies.get(COOKIE)
-        caller = await centre.accounts.by_sign_in(secret) if secret else None
-        detail = "sign in, or send Authorization: Bearer TOKEN"
-    if caller is None:
+        return True, token.strip() if scheme.lower() == "bearer" else ""
+    return False, connection.cookies.get(COOKIE, "")
+
+
+async def _caller(connection: HTTPConnection, centre: TheCentre) -> Principal:
+    is_token, secret = presented(connection)
+    find = centre.accounts.by_token if is_token else centre.accounts.by_sign_in
+    if not secret or (caller := await find(secret)) is None:
+        advice = "sign in, or send Authorization: Bearer TOKEN"
+        detail = "this token is not known" if is_token else advice
         raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
+    _refuse_nul(connection)
     return caller
+
+
+def _refuse_nul(connection: HTTPConnection) -> None:
+    """PostgreSQL fails on a text with one, so no route may pass it on."""
+    if "\0" in connection.scope["path"]:
+        raise HTTPException(404, "nothing has a NUL character in its name")
+    if b"%00" in connection.scope["query_string"]:
+        for name, value in connection.query_params.multi_items():
+            if "\0" in value:
+                raise HTTPException(422, f"{name}: it may not hold a NUL character")
 
 
 Caller = Annotated[Principal, Depends(_caller)]
 
 
 async def _runner(district: str, centre: TheCentre, _: Caller) -> DistrictRunner:
-    if district not in centre.runners:
-        known = ", ".join(centre.runners)
-        raise HTTPException(404, f"there is no district '{district}'; this centre runs {known}")
-    return centre.runners[district]
+    if runner := centre.runners.get(district):
+        return runner
+    if district in centre.lines:
+        detail = f"this centre stands by for district '{district}', and does not run it just now"
+        raise HTTPException(503, detail, {"Retry-After": "1"})
+    known = ", ".join(centre.lines)
+    raise HTTPException(404, f"there is no district '{district}'; this centre runs {known}")
 
 
 Runner = Annotated[DistrictRunner, Depends(_runner)]

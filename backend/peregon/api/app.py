@@ -1,11 +1,13 @@
 """Puts the routes together."""
 
 from collections.abc import Collection
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
 from fastapi import APIRouter, FastAPI, HTTPException
 from pydantic import TypeAdapter
+from starlette.types import ASGIApp
 
 from peregon.api import (
     admin,
@@ -29,8 +31,12 @@ from peregon.api import (
     training,
 )
 from peregon.api.access import COOKIE, TheCentre
+from peregon.api.attempts import Attempts
 from peregon.api.gate import Gate
+from peregon.api.headers import SecurityHeaders
+from peregon.api.limits import DEFAULT_LIMITS, Limits, Refusals
 from peregon.api.problems import MEDIA_TYPE, answer_errors_with_problems
+from peregon.api.throttle import Throttle
 from peregon.centre.centre import Centre
 from peregon.protocol.state import Changes, Snapshot
 
@@ -39,6 +45,9 @@ Programs send `Authorization: Bearer TOKEN`; `peregon token add` makes one.
 
 Two WebSockets are under `/api/v1/districts/{district}`: `/stream` sends a `Snapshot` and then
 `Changes`, and `/posts/{post}` speaks the field protocol.
+
+Any route may answer 429 over a limit, or 503 without its database or its district. Both carry
+`Retry-After`.
 """
 
 health = APIRouter(tags=["health"])
@@ -46,19 +55,32 @@ health = APIRouter(tags=["health"])
 
 @health.get("/healthz", openapi_extra={"security": []})
 async def healthz(centre: TheCentre) -> dict[str, str]:
+    """200 once the centre is ready, on a standby too; 503 while a journal cannot be written."""
     if any(runner.writer.failing for runner in centre.runners.values()):
         raise HTTPException(503, "the journal cannot be written")
     return {"status": "ok"}
 
 
+@health.get("/healthz/live", openapi_extra={"security": []})
+async def live() -> dict[str, str]:
+    """200 while the process answers. For a proxy: indications go on without the database."""
+    return {"status": "ok"}
+
+
 class _App(FastAPI):
+    def build_middleware_stack(self) -> ASGIApp:
+        # Outside it all, so that a 500 has them too.
+        return SecurityHeaders(super().build_middleware_stack())
+
     def openapi(self) -> dict[str, Any]:
         if not self.openapi_schema:
             _complete(super().openapi())
         return super().openapi()
 
 
-def create_app(centre: Centre | None, origins: Collection[str] = ()) -> FastAPI:
+def create_app(
+    centre: Centre | None, origins: Collection[str] = (), limits: Limits = DEFAULT_LIMITS
+) -> FastAPI:
     """With no centre, the app is good only for its OpenAPI document."""
     app = _App(
         title="Peregon",
@@ -67,12 +89,24 @@ def create_app(centre: Centre | None, origins: Collection[str] = ()) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         separate_input_output_schemas=False,
-        generate_unique_id_function=lambda route: route.name,
     )
     app.state.centre = centre
-    app.add_middleware(Gate, origins=origins)
+    app.state.refusals = refusals = Refusals()
+    app.state.attempts = Attempts(limits.sign_ins, refusals)
+    # A request meets the last of these first.
+    app.add_middleware(Gate, origins=origins, limits=limits, refusals=refusals)
+    app.add_middleware(Throttle, limits=limits, refusals=refusals)
     answer_errors_with_problems(app)
-    demo_only = (training,) if centre is None or centre.has_training else ()
+    app.router.routes += _routes(centre is None or centre.has_training).routes
+    return app
+
+
+@cache
+def _routes(has_training: bool) -> APIRouter:
+    """They hold no state and take most of a second to compile, so every app shares them."""
+    routes = APIRouter(generate_unique_id_function=lambda route: route.name)
+    routes.include_router(health)
+    demo_only = (training,) if has_training else ()
     papers = (
         graph,
         plan,
@@ -85,11 +119,14 @@ def create_app(centre: Centre | None, origins: Collection[str] = ()) -> FastAPI:
         holds,
         restrictions,
     )
-    for part in (line, state, commands, *papers, posts, links, sign_in, admin, *demo_only):
-        app.include_router(part.router, prefix="/api/v1")
-    for router in (health, sign_in.link_router, pages.router):
-        app.include_router(router)
-    return app
+    # They are tried in this order, so those that are in a hurry come first.
+    for part in (commands, posts, state, line, *papers, links, sign_in, admin, *demo_only):
+        routes.include_router(part.router, prefix="/api/v1")
+    for router in (sign_in.link_router, pages.router):
+        routes.include_router(router)
+    # FastAPI would compile them at the first request, and hold up a running district.
+    routes.url_path_for("page")
+    return routes
 
 
 def _complete(document: dict[str, Any]) -> None:

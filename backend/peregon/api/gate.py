@@ -1,5 +1,6 @@
-"""What is checked before any route: where a request comes from, and how large it is."""
+"""What is checked before any route: where a request comes from, its size and its speed."""
 
+import asyncio
 import re
 from collections.abc import Collection
 from urllib.parse import urlsplit
@@ -8,27 +9,33 @@ from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from peregon.api.limits import DEFAULT_LIMITS, Limits, Refusals, address_in
+from peregon.api.limits import MAX_BODY_BYTES as MAX_BODY_BYTES
 from peregon.api.problems import problem
-from peregon.formats.timetable import MAX_UPLOAD_BYTES
-from peregon.protocol.frames import MAX_FRAME_BYTES
 
-MAX_BODY_BYTES = 16 * 1024
+SLOWEST = 8 * 1024  # bytes a second: each so many give a body one more second
 _UPLOAD = re.compile(r".*/api/v1/districts/[^/]+/timetables(/preview)?")
 _READS = ("GET", "HEAD", "OPTIONS")
 
 
 class Gate:
-    def __init__(self, app: ASGIApp, origins: Collection[str]) -> None:
+    def __init__(
+        self,
+        app: ASGIApp,
+        origins: Collection[str],
+        limits: Limits = DEFAULT_LIMITS,
+        refusals: Refusals | None = None,
+    ) -> None:
         self._app, self._origins = app, {origin.rstrip("/").lower() for origin in origins}
+        self._limits, self._refusals = limits, refusals or Refusals()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "lifespan" or scope.get("method") in _READS:
-            await self._app(scope, receive, send)
-        elif not self._is_ours(Headers(scope=scope)):
+        is_harmless = scope["type"] == "lifespan" or scope.get("method") in _READS
+        if not is_harmless and not self._is_ours(Headers(scope=scope)):
             refusal = problem(403, "this request comes from a page of another site (see Origin)")
             await refusal(scope, receive, send)
         elif scope["type"] == "http":
-            await self._app(scope, _limited(receive, _limit_for(scope["path"])), send)
+            await self._app(scope, self._limited(scope, receive), send)
         else:
             await self._app(scope, receive, send)
 
@@ -42,22 +49,31 @@ class Gate:
         except ValueError:
             return False
 
+    def _limit_for(self, path: str) -> int:
+        if _UPLOAD.fullmatch(path):
+            return self._limits.upload
+        return self._limits.frame if path.endswith("/frames") else self._limits.body
 
-def _limit_for(path: str) -> int:
-    if _UPLOAD.fullmatch(path):
-        return MAX_UPLOAD_BYTES
-    return MAX_FRAME_BYTES if path.endswith("/frames") else MAX_BODY_BYTES
+    def _limited(self, scope: Scope, receive: Receive) -> Receive:
+        seen, is_whole, due = 0, False, 0.0
 
+        async def receive_within_limits() -> Message:
+            nonlocal seen, is_whole, due
+            if is_whole:  # only the client's leaving is still to come
+                return await receive()
+            due = due or asyncio.get_running_loop().time() + self._limits.wait
+            try:
+                async with asyncio.timeout_at(due + seen / SLOWEST):
+                    message = await receive()
+            except TimeoutError:
+                self._refusals.note("slow", address_in(scope))
+                closing = {"Connection": "close"}
+                raise HTTPException(408, "the body came too slowly", closing) from None
+            seen += len(message.get("body", b""))
+            is_whole = not message.get("more_body")
+            if seen > (limit := self._limit_for(scope["path"])):
+                self._refusals.note("body", address_in(scope))
+                raise HTTPException(413, f"the body may be at most {limit} bytes")
+            return message
 
-def _limited(receive: Receive, limit: int) -> Receive:
-    seen = 0
-
-    async def receive_within_limit() -> Message:
-        nonlocal seen
-        message = await receive()
-        seen += len(message.get("body", b""))
-        if seen > limit:
-            raise HTTPException(413, f"the body may be at most {limit} bytes")
-        return message
-
-    return receive_within_limit
+        return receive_within_limits

@@ -3,6 +3,7 @@
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import FileResponse
 
+from peregon.api.headers import DOCS_POLICY
 from peregon.shipped import FRONT_END
 
 router = APIRouter(include_in_schema=False)
@@ -27,8 +28,8 @@ _PAGES = dict.fromkeys(
     ),
     "index.html",
 ) | {"docs": "docs.html"}
-# A page in another site's frame could be clicked through unseen.
-_PAGE_HEADERS = {"Cache-Control": "no-cache", "X-Frame-Options": "DENY"}
+_PAGE_HEADERS = {"Cache-Control": "no-cache"}
+_DOCS_HEADERS = _PAGE_HEADERS | {"Content-Security-Policy": DOCS_POLICY}
 # Vite puts a hash of its contents into each asset's name.
 _ASSET_HEADERS = {"Cache-Control": "public, max-age=31536000, immutable"}
 
@@ -50,4 +51,5 @@ def asset(name: str) -> FileResponse:
 @router.get("/")
 @router.get("/{name}")
 def page(name: str = "") -> FileResponse:
-    return _file("", _PAGES.get(name, name), _PAGE_HEADERS)
+    file = _PAGES.get(name, name)
+    return _file("", file, _DOCS_HEADERS if file == "docs.html" else _PAGE_HEADERS)

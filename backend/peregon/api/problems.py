@@ -1,12 +1,18 @@
 """Every error is an RFC 9457 problem document."""
 
+import logging
+import sqlite3
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
+from asyncpg import InterfaceError, InternalClientError
 from fastapi import FastAPI
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
 from peregon.api.views import Problem
 from peregon.centre.runner import HeldUp, KeyReused
@@ -19,6 +25,12 @@ from peregon.store.accounts import AccountError
 from peregon.store.database import DATABASE_ERRORS
 
 MEDIA_TYPE = "application/problem+json"
+TRY_AGAIN_LATER = 1013  # close code
+
+# SQLAlchemy lets the drivers' own errors through while it connects.
+_NO_STORE = (*DATABASE_ERRORS, InterfaceError, InternalClientError, sqlite3.Error)
+
+log = logging.getLogger(__name__)
 
 # Errors whose own text is the answer.
 _STATUS = {
@@ -65,17 +77,31 @@ def answer_errors_with_problems(app: FastAPI) -> None:
         known_as = {"id": error.command_id} if error.command_id else {}
         return problem(409, detail, None, refusals=error.refusals, **known_as)
 
-    async def no_store(*_: Any) -> JSONResponse:
-        return problem(503, "the centre's database is not answering")
+    async def no_store(connection: Any, error: Any) -> Any:
+        detail = "the centre's database is not answering"
+        cause = getattr(error, "orig", None) or error
+        fields = {"event": "request_failed", "district": connection.path_params.get("district")}
+        log.info("%r got a 503: %r", connection.scope["path"], cause, extra=fields)
+        state = connection.application_state if isinstance(connection, WebSocket) else None
+        if state in (None, WebSocketState.CONNECTING):
+            return problem(503, detail, {"Retry-After": "1"})
+        if state is WebSocketState.CONNECTED:
+            with suppress(WebSocketDisconnect):
+                await connection.close(TRY_AGAIN_LATER, detail)
+        return None
+
+    async def left(*_: Any) -> JSONResponse:
+        return problem(400, "the connection closed before the whole body came")
 
     async def broken(*_: Any) -> JSONResponse:
         return problem(500, "the centre failed on this request; its log has the cause")
 
     app.add_exception_handler(HTTPException, refused)
     app.add_exception_handler(RequestValidationError, invalid)
+    app.add_exception_handler(ClientDisconnect, left)
     app.add_exception_handler(Refused, against_the_rules)
     for kind in _STATUS:
         app.add_exception_handler(kind, turned_down)
-    for failure in DATABASE_ERRORS:
+    for failure in _NO_STORE:
         app.add_exception_handler(failure, no_store)
     app.add_exception_handler(Exception, broken)

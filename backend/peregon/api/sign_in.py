@@ -1,5 +1,8 @@
 """Signing in and out."""
 
+import asyncio
+import hashlib
+import logging
 import secrets
 from typing import Annotated
 
@@ -7,15 +10,22 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
-from peregon.api.access import COOKIE, Caller, TheCentre
+from peregon.api.access import COOKIE, STORE_PATIENCE, Caller, TheCentre
+from peregon.api.attempts import Attempts, forgive
+from peregon.api.limits import address_in
 from peregon.api.problems import documented
 from peregon.api.views import Me
 from peregon.centre.centre import Centre
 from peregon.protocol.roles import Principal
 from peregon.store.accounts import NAME, SIGN_IN_LIFETIME
+from peregon.store.workplaces import is_proof, new_proof
 
 router = APIRouter(tags=["sign-in"], responses=documented(401, 422))
 link_router = APIRouter(include_in_schema=False)
+
+_WORKPLACE_LIFETIME = 365 * 86_400
+
+log = logging.getLogger(__name__)
 
 
 class Credentials(BaseModel):
@@ -40,22 +50,58 @@ def _set_cookie(secret: str, request: Request, response: Response) -> None:
     )
 
 
+def _workplace_cookie(name: str) -> str:
+    """One for each user, since the shifts share a desk."""
+    return f"peregon_workplace_{hashlib.sha256(name.encode()).hexdigest()[:12]}"
+
+
+async def _check_password(name: str, password: str, centre: Centre, request: Request) -> None:
+    attempts: Attempts = request.app.state.attempts
+    address, proof = address_in(request.scope), request.cookies.get(_workplace_cookie(name))
+    async with asyncio.timeout(STORE_PATIENCE):
+        is_usual = proof and await is_proof(centre.engine, name, proof)
+    attempt = attempts.begin(name, address, proof if is_usual else None)
+    try:
+        is_right = await centre.accounts.password_is_right(name, password)
+    except Exception:
+        forgive(attempt)  # an outage is not the user's mistake
+        raise
+    if not is_right:
+        # The name is left out: people type their password there.
+        fields = {"event": "sign_in_failed", "address": address}
+        log.info("a wrong name or password from %s", address, extra=fields)
+        raise HTTPException(401, "the name or the password is wrong")
+    forgive(attempt)
+    fields = {"event": "signed_in", "user": name, "address": address}
+    log.info("%s has signed in from %s", name, address, extra=fields)
+
+
 @router.get("/me")
 async def me(caller: Caller, centre: TheCentre) -> Me:
     return _me(caller, centre)
 
 
-@router.post("/sign-in", openapi_extra={"security": []})
+@router.post("/sign-in", responses=documented(429), openapi_extra={"security": []})
 async def sign_in(
     given: Credentials, centre: TheCentre, request: Request, response: Response
 ) -> Me:
     name = given.name.strip()
-    if not await centre.accounts.password_is_right(name, given.password):
-        raise HTTPException(401, "the name or the password is wrong")
-    secret = await centre.accounts.start_sign_in(name)
-    _set_cookie(secret, request, response)
-    user = await centre.accounts.by_sign_in(secret)
+    await _check_password(name, given.password, centre, request)
+    async with asyncio.timeout(STORE_PATIENCE):
+        secret = await centre.accounts.start_sign_in(name)
+        user = await centre.accounts.by_sign_in(secret)
+        proof = await new_proof(centre.engine, name)
     assert user
+    _set_cookie(secret, request, response)
+    response.set_cookie(
+        _workplace_cookie(name),
+        proof,
+        _WORKPLACE_LIFETIME,
+        path=request.scope["path"],
+        secure=request.url.scheme == "https",
+        httponly=True,
+        samesite="strict",
+    )
     return _me(user, centre)
 
 

@@ -1,6 +1,8 @@
 """Runs a centre behind a listening socket until the process is told to stop."""
 
 import asyncio
+import logging
+import math
 import signal
 import socket
 import sys
@@ -12,12 +14,17 @@ from typing import Any, Self, TypeVar
 import uvicorn
 
 from peregon.api.app import create_app
+from peregon.api.outlet import SocketWithOutlet
 from peregon.centre.centre import Centre
+from peregon.cli.connections import allow_open_files, drop_clients_that_never_read, limited_protocol
 from peregon.cli.loading import Failure
+from peregon.cli.settings import DEFAULT_SETTINGS, Settings
 from peregon.protocol.frames import MAX_FRAME_BYTES
 from peregon.store.database import database_url, open_database, sole_centre
 
 Result = TypeVar("Result")
+
+log = logging.getLogger(__name__)
 
 
 def run(main: Coroutine[Any, Any, Result]) -> Result:
@@ -55,15 +62,23 @@ def address_of(listener: socket.socket) -> str:
 
 
 class Host:
-    def __init__(self, centre: Centre, origins: Collection[str] = ()) -> None:
-        self._centre = centre
+    def __init__(
+        self, centre: Centre, origins: Collection[str] = (), settings: Settings = DEFAULT_SETTINGS
+    ) -> None:
+        self._centre, limits = centre, settings.limits
+        self._limits, self.app = limits, create_app(centre, origins, limits)
         config = uvicorn.Config(
-            create_app(centre, origins),
+            self.app,
+            http=limited_protocol(limits, self.app.state.refusals),
+            timeout_keep_alive=math.ceil(limits.wait),
+            forwarded_allow_ips=list(settings.trusted_proxies) or None,
+            server_header=False,
             lifespan="off",
             log_config=None,
             access_log=False,  # the demo's link would put its key there
             # Room above the protocol's limit, so that a post hears why its frame is too large.
-            ws_max_size=8 * MAX_FRAME_BYTES,
+            ws_max_size=limits.frame if limits.frame < MAX_FRAME_BYTES else 8 * MAX_FRAME_BYTES,
+            ws=SocketWithOutlet,
             ws_per_message_deflate=False,
             timeout_graceful_shutdown=3,
         )
@@ -83,6 +98,8 @@ class Host:
     ) -> None:
         """`beside` starts once the centre is listening, and is cancelled before it stops."""
         server, stopped = self._server, asyncio.Event()
+        allow_open_files(self._limits)
+        drop_clients_that_never_read(listener, self._limits)
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self._centre.run(stopped))
             for runner in self._centre.runners.values():
@@ -91,9 +108,11 @@ class Host:
             await _until(lambda: server.started or serving.done())
             companion = tasks.create_task(beside())
             await _until(lambda: server.should_exit or serving.done())
+            log.info("the centre is stopping", extra={"event": "stopping"})
             companion.cancel()
             await asyncio.wait([companion, serving])
             stopped.set()
+        log.info("the centre has stopped", extra={"event": "stopped"})
 
 
 async def _until(condition: Callable[[], bool]) -> None:

@@ -5,8 +5,9 @@ import sys
 from importlib import import_module
 from keyword import iskeyword
 
-from typer import Typer, echo
+from typer import Typer
 
+from peregon.cli.logs import start_log, tell
 from peregon.errors import Explained
 
 # Each is a module with a function of its own name, or with a group of commands called `app`.
@@ -45,12 +46,13 @@ def build_app(wanted: str | None = None) -> Typer:
 
 
 def main() -> None:
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
+    start_log()
     try:
         build_app(next(iter(sys.argv[1:]), None))(prog_name="peregon")
     except Explained as error:
-        echo(error, err=True)
+        tell(error, "failed", logging.ERROR)
         sys.exit(1)
     except OSError as error:
-        echo(f"{error.filename}: {error.strerror}" if error.filename else error, err=True)
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error
+        tell(cause, "failed", logging.ERROR)
         sys.exit(1)
