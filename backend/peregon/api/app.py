@@ -32,6 +32,7 @@ from peregon.api import (
 )
 from peregon.api.access import COOKIE, TheCentre
 from peregon.api.attempts import Attempts
+from peregon.api.forwarding import Forwarding
 from peregon.api.gate import Gate
 from peregon.api.headers import SecurityHeaders
 from peregon.api.limits import DEFAULT_LIMITS, Limits, Refusals
@@ -94,6 +95,7 @@ def create_app(
     app.state.refusals = refusals = Refusals()
     app.state.attempts = Attempts(limits.sign_ins, refusals)
     # A request meets the last of these first.
+    app.add_middleware(Forwarding, centre=centre)
     app.add_middleware(Gate, origins=origins, limits=limits, refusals=refusals)
     app.add_middleware(Throttle, limits=limits, refusals=refusals)
     answer_errors_with_problems(app)
