@@ -11,12 +11,13 @@ from typing_extensions import TypedDict
 from peregon.api import replay
 from peregon.api.access import Runner
 from peregon.api.downloads import download
+from peregon.api.editions import find_in_any_edition
 from peregon.api.filing import district_router, reading
 from peregon.api.moments import SHIFT, From, Moment
+from peregon.centre.runner import DistrictRunner
 from peregon.district.chronicle.narrator import Interest, JournalRecord
 from peregon.district.chronicle.phrase import Topic
 from peregon.formats.journal_sheet import journal_file
-from peregon.line.names import find
 from peregon.protocol.times import Timestamp, to_text
 from peregon.store.journal_reading import Cursor, JournalReader, Search
 from peregon.store.replay import end_of_millisecond
@@ -35,6 +36,10 @@ class JournalPage(TypedDict):
     latest: str | None  # the journal's end, from which `order=oldest` gives what is new
 
 
+def _reader(runner: DistrictRunner) -> JournalReader:
+    return JournalReader(runner.writer.engine, runner.line, runner.office.editions)
+
+
 async def _search(
     runner: Runner,
     start: From = None,
@@ -48,8 +53,10 @@ async def _search(
     if start and to and start > to:
         raise HTTPException(422, "'from' is later than 'to'")
     interest = Interest(
-        station and find(station, runner.line.stations, "station"),
-        object_id and find(object_id, runner.line.objects, "object"),
+        station
+        and await find_in_any_edition(runner, station, lambda line: line.stations, "station"),
+        object_id
+        and await find_in_any_edition(runner, object_id, lambda line: line.objects, "object"),
         user and user.strip(),
         frozenset(kind or ()),
         heartbeats,
@@ -75,7 +82,7 @@ async def journal(
 
     A request searches only for a moment, so follow `cursor` until it is null.
     """
-    reader = JournalReader(runner.writer.engine, runner.line)
+    reader = _reader(runner)
     latest, place = await reader.latest(), Cursor.read(cursor) if cursor else None
     records, place = await reader.page(search, place, limit, back=order == "newest")
     return JournalPage(
@@ -92,7 +99,7 @@ async def journal_record(
 ) -> dict[str, Any]:
     """The record as it is stored."""
     await reading(runner)
-    raw = await JournalReader(runner.writer.engine, runner.line).raw(record)
+    raw = await _reader(runner).raw(record)
     if raw is None:
         raise HTTPException(404, f"the journal has no record {record}")
     return raw
@@ -108,7 +115,7 @@ async def export_journal(
     """Oldest first, by default for the last 12 hours. At most 100,000 records, and never a part."""
     end = search.end or runner.clock()
     search = Search(search.interest, search.start or max(end - SHIFT, 0), end)
-    reader = JournalReader(runner.writer.engine, runner.line)
+    reader = _reader(runner)
     deadline = time.monotonic() + EXPORT_PATIENCE
     records, place = await reader.page(search, None, MOST_EXPORTED + 1, back=False)
     while place and len(records) <= MOST_EXPORTED and time.monotonic() < deadline:

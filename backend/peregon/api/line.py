@@ -1,10 +1,11 @@
-"""What never changes: the districts, their objects, routes and drawing."""
+"""What only a new line file changes: the districts, their objects, routes and drawing."""
 
 import asyncio
 
 from fastapi import APIRouter
 
-from peregon.api.access import Caller, Runner, TheCentre
+from peregon.api.access import Caller, TheCentre
+from peregon.api.editions import TheEdition
 from peregon.api.problems import documented
 from peregon.api.views import DistrictView, LineView, LocalGroupEntry, ObjectEntry, StationEntry
 from peregon.graph.strips import strips_of
@@ -29,9 +30,9 @@ async def districts(centre: TheCentre, _: Caller) -> list[DistrictView]:
 
 
 @router.get("/{district}/line")
-async def line(runner: Runner) -> LineView:
+async def line(edition: TheEdition) -> LineView:
     """The stations, and every object that a post reports on."""
-    line = runner.line
+    line = edition.line
     tracks: dict[str | None, list[str]] = {}
     for section in line.sections.values():
         if section.id in line.station_tracks:
@@ -65,15 +66,15 @@ async def line(runner: Runner) -> LineView:
 
 
 @router.get("/{district}/routes")
-async def routes(runner: Runner) -> list[RouteView]:
+async def routes(edition: TheEdition) -> list[RouteView]:
     """The route table, as derived from the track plan."""
-    return [route_view(route) for route in runner.line.routes.values()]
+    return [route_view(route) for route in edition.line.routes.values()]
 
 
 @router.get("/{district}/drawing")
-async def drawing(runner: Runner) -> Drawing:
+async def drawing(edition: TheEdition) -> Drawing:
     """The schematic that the mimic shows."""
-    return await asyncio.to_thread(lambda: runner.drawing)
+    return await asyncio.to_thread(lambda: edition.drawing)
 
 
 def _entry(thing: FieldObject) -> ObjectEntry:

@@ -25,6 +25,8 @@ class ReplayView(TypedDict):
     until: Timestamp  # the state and the changes hold this far; ask again for what is later
     begins: Timestamp  # the journal's first moment
     ends: Timestamp  # the present
+    edition: str  # of the line file then; `/line`, `/routes` and `/drawing` take it
+    superseded: bool  # the line file has been changed since
 
 
 def _archive(runner: DistrictRunner) -> ReplayArchive:
@@ -39,6 +41,11 @@ async def scene_at(runner: DistrictRunner, time: float, before: int | None = Non
     if scene is None:
         raise HTTPException(404, "the journal begins after that time")
     return scene
+
+
+async def edition_of(runner: DistrictRunner, scene: Scene) -> str:
+    terms = await runner.office.editions.terms()
+    return terms.at(to_seconds(scene.state["time"]), scene.state["seq"])
 
 
 @router.get("/replay")
@@ -66,6 +73,7 @@ async def replay(
         until = to_text(to_seconds(scene.gap["end"]) - 0.001)
     else:
         changes, until = await archive.following(scene.state["seq"], limit, now)
+    edition = await edition_of(runner, scene)
     return ReplayView(
         state=scene.state,
         gap=scene.gap,
@@ -74,4 +82,6 @@ async def replay(
         until=max(until, scene.state["time"]),
         begins=to_text(begins),
         ends=to_text(now),
+        edition=edition,
+        superseded=edition != runner.office.editions.current,
     )

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Depends, HTTPException, Query, WebSocket
 from peregon.api.access import STORE_PATIENCE, Caller, Runner, TheCentre, may_watch
 from peregon.api.moments import From, Moment, period
 from peregon.api.problems import documented
-from peregon.api.replay import scene_at
+from peregon.api.replay import edition_of, scene_at
 from peregon.api.sockets import tell_until_revoked
 from peregon.api.views import Trend
 from peregon.protocol.state import State
@@ -25,6 +25,7 @@ router = APIRouter(
 
 class PastState(State):
     gap: NotRequired[Gap]  # nothing was recorded at that time, so every object is unknown
+    edition: NotRequired[str]  # of the line file, if it has been changed since
 
 
 @router.get("/state")
@@ -33,7 +34,12 @@ async def state(runner: Runner, at: Moment | None = None) -> PastState:
     if at is None or at.timestamp() >= runner.clock():
         return cast(PastState, runner.district.state(runner.clock()))
     scene = await scene_at(runner, at.timestamp())
-    return cast(PastState, {**scene.state, "gap": scene.gap} if scene.gap else scene.state)
+    past, edition = cast(PastState, scene.state), await edition_of(runner, scene)
+    if scene.gap:
+        past["gap"] = scene.gap
+    if edition != runner.office.editions.current:
+        past["edition"] = edition
+    return past
 
 
 @router.get("/measurements")

@@ -16,8 +16,11 @@ from peregon.protocol.papers.marks import MarkView, mark_as_of
 from peregon.protocol.papers.orders import OrderView
 from peregon.protocol.state import ThreadView
 from peregon.protocol.times import to_seconds
+from peregon.store.editions import Editions
 from peregon.store.graph import GraphArchive
 from peregon.store.papers import PaperArchive
+
+HOUR = 3600
 
 Filed = TypeVar("Filed")
 
@@ -31,6 +34,9 @@ class Office:
         self._district, self._writer, self._clock, self._record = district, writer, clock, record
         self.threads = GraphArchive(writer.engine, district.line.id)
         self.papers = PaperArchive(writer.engine, district.line.id)
+        self.editions = Editions(writer.engine, district.line)
+        writer.batch.add(self.editions.begin(district.opening))
+        self._usual: tuple[tuple[int, float], RunningTimes] | None = None
         # Held from reading a stored paper until its change is stored, so that none is lost.
         self.pen = asyncio.Lock()
 
@@ -47,9 +53,16 @@ class Office:
         return self.views(await self.threads.between(start, end, whole=whole, at=at))
 
     def views(self, threads: list[Thread]) -> list[ThreadView]:
-        schedule, now = self._district.schedule, self._clock()
-        usual = RunningTimes(schedule.runs_between(now - DAY / 2, now + DAY / 2) if threads else ())
-        return [whole_thread_view(thread, schedule, usual) for thread in threads]
+        schedule = self._district.schedule
+        return [whole_thread_view(thread, schedule, self._usual_times()) for thread in threads]
+
+    def _usual_times(self) -> RunningTimes:
+        """Those of the day around this hour. They are worked out again when the plan is revised."""
+        schedule, hour = self._district.schedule, self._clock() // HOUR * HOUR
+        if self._usual is None or self._usual[0] != (schedule.revision, hour):
+            runs = schedule.runs_between(hour - DAY / 2, hour + DAY / 2)
+            self._usual = (schedule.revision, hour), RunningTimes(runs)
+        return self._usual[1]
 
     async def marks(self, start: float, end: float, at: float | None = None) -> list[MarkView]:
         """Those that are not struck out."""

@@ -16,6 +16,7 @@ from peregon.line.model import Line
 from peregon.protocol.state import apply_changes
 from peregon.protocol.times import to_text
 from peregon.store.archive import up_to_date
+from peregon.store.editions import Editions
 from peregon.store.journal_sieve import sieve
 from peregon.store.reading import Reader
 from peregon.store.tables import journal, snapshots
@@ -53,9 +54,9 @@ class Search:
 
 
 class JournalReader(Reader):
-    def __init__(self, engine: AsyncEngine, line: Line) -> None:
+    def __init__(self, engine: AsyncEngine, line: Line, editions: Editions | None = None) -> None:
         super().__init__(engine, line.id)
-        self._names = Names(line)
+        self._line, self._editions = line, editions or Editions(engine, line)
 
     async def page(
         self, search: Search, cursor: Cursor | None, most: int, *, back: bool
@@ -108,8 +109,10 @@ class JournalReader(Reader):
         if edge:
             first, last = (edge.time, last) if back else (first, edge.time)
             ahead.append(~_beyond(edge, back))
+        then = (await self._editions.terms()).during(first, last) if search.interest.object else ()
+        lines = [(await self._editions.get(edition)).line for edition in then]
         wanted = select(*_RECORD, _CHANGES).where(
-            *ahead, _ROW.time.between(first, last), *sieve(search.interest, self._names.line)
+            *ahead, _ROW.time.between(first, last), *sieve(search.interest, self._line, *lines)
         )
         rows: list[Any] = list(await self._all(wanted.order_by(*order).limit(most)))
         origin = next((row.seq for row in rows if row.seq), 0)
@@ -126,7 +129,11 @@ class JournalReader(Reader):
             return []
         seqs = [row.seq for row in rows if row.seq]
         states, changes = await self._history(min(seqs), max(seqs)) if seqs else ({}, [])
-        told = await asyncio.to_thread(self._tell, rows[::way], states, changes, interest)
+        terms = await self._editions.terms()
+        editions = [terms.at(row.time, row.seq) for row in rows]
+        names = {one: Names((await self._editions.get(one)).line) for one in set(editions)}
+        named = [(row, names[edition]) for row, edition in zip(rows, editions, strict=True)]
+        told = await asyncio.to_thread(self._tell, named[::way], states, changes, interest)
         return told[::way]
 
     async def _history(self, first: int, last: int) -> tuple[dict[int, str], Sequence[Any]]:
@@ -141,11 +148,15 @@ class JournalReader(Reader):
         return states, await self._all(between.order_by(_ROW.seq))
 
     def _tell(
-        self, rows: list[Any], states: dict[int, str], changes: Sequence[Any], interest: Interest
+        self,
+        rows: list[tuple[Any, Names]],
+        states: dict[int, str],
+        changes: Sequence[Any],
+        interest: Interest,
     ) -> list[tuple[Any, JournalRecord]]:
         told, state = [], None
         history = sorted(({row.seq: row.changes for row in changes} | states).items(), reverse=True)
-        for row in rows:
+        for row, names in rows:
             while row.seq and history and history[-1][0] < row.seq:
                 seq, text = history.pop()
                 if seq in states:
@@ -156,7 +167,7 @@ class JournalReader(Reader):
             record = Record(
                 row.kind, row.author, from_json(row.body), from_json(row.changes or "null")
             )
-            if telling := tell(record, before, self._names, interest):
+            if telling := tell(record, before, names, interest):
                 place, when = str(Cursor(row.time, row.id)), to_text(row.time)
                 view = JournalRecord(
                     id=row.id, time=when, author=row.author, cursor=place, **telling

@@ -21,7 +21,7 @@ _PARTS: dict[Topic, tuple[str, ...]] = {
 }
 
 
-def sieve(interest: Interest, line: Line) -> list[ColumnElement[bool]]:
+def sieve(interest: Interest, line: Line, *earlier: Line) -> list[ColumnElement[bool]]:
     conditions = []
     if not interest.heartbeats:
         conditions.append(or_(_ROW.seq.is_not(None), _ROW.kind.not_in(ROUTINE)))
@@ -30,7 +30,8 @@ def sieve(interest: Interest, line: Line) -> list[ColumnElement[bool]]:
     if interest.user:
         conditions.append(or_(_ROW.author == interest.user, _mentions(interest.user)))
     if thing := interest.object:
-        routes = [route.id for route in line.routes_from.get(thing, ()) if thing not in route.id]
+        from_it = (route for one in (line, *earlier) for route in one.routes_from.get(thing, ()))
+        routes = sorted({route.id for route in from_it if thing not in route.id})
         # A mark that ends by itself is named only by its id.
         conditions.append(or_(*map(_mentions, [thing, *routes]), _changes("marks")))
     return conditions
