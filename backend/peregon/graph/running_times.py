@@ -27,6 +27,7 @@ class RunningTimes:
             for link, seconds in _pure_times(run).items():
                 times.setdefault((run.category, *link), []).append(seconds)
         self._usual = {key: median(seconds) for key, seconds in times.items()}
+        self._last: tuple[Run | None, dict[tuple[str, str], float]] = None, {}
 
     def usual(self, category: Category, start: str, end: str) -> float | None:
         """In seconds, for a train that stops at neither station."""
@@ -37,11 +38,18 @@ class RunningTimes:
         if left.kind == "arrival" or reached.kind == "departure":
             return None
         link = left.station, reached.station
-        pure = _pure_times(run).get(link) if run else None
+        pure = self._own(run).get(link) if run else None
         if pure is None and (pure := self.usual(category, *link)) is None:
             return None
         norm = pure + _allowances(category, left.kind == "departure", reached.kind == "arrival")
         return round((reached.time - left.time - norm) / 60)
+
+    def _own(self, run: Run) -> dict[tuple[str, str], float]:
+        """A thread asks about one run at each of its stations."""
+        last = self._last
+        if last[0] is not run:
+            last = self._last = run, _pure_times(run)
+        return last[1]
 
 
 def _pure_times(run: Run) -> dict[tuple[str, str], float]:
