@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from peregon.line.controllers import Controller
 from peregon.line.drawing.hints import StationHints
 from peregon.line.haulage import Slope, TrainEntry
+from peregon.line.intervals import Allowances, Operations, Stated
 from peregon.line.norms import Category, Limits, Numbers, Priorities, Records, Timers
 from peregon.line.objects import (
     Detector,
@@ -54,6 +55,9 @@ class Line:
     hints: dict[str, StationHints] = field(default_factory=dict)
     records: Records = field(default_factory=Records)
     priorities: Priorities = field(default_factory=Priorities)
+    operations: Operations = field(default_factory=Operations)
+    allowances: Allowances = field(default_factory=Allowances)
+    intervals: Stated = field(default_factory=dict)
     signal_to_signal: bool = False
     joins: list[tuple[str, str]] = field(default_factory=list)  # stations, in the odd direction
     receiving: set[str] = field(default_factory=set)  # station tracks that the file names

@@ -8,6 +8,7 @@ from peregon.line.file import tree
 from peregon.line.file.block_line import check_entry_signals, lay_block_line
 from peregon.line.file.faults import Fault, Faults, LineFileError
 from peregon.line.file.fittings import fit_station
+from peregon.line.file.intervals import state_intervals
 from peregon.line.file.joins import join_ends
 from peregon.line.file.route_table import StationPart, derive_area, read_guards
 from peregon.line.file.schema import LineFile
@@ -56,6 +57,7 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
     line.records, line.signal_to_signal = file.records, file.signal_to_signal
     line.workload = file.workload
     line.priorities, line.trains = file.priorities, file.trains
+    line.operations, line.allowances = file.operations, file.allowances
     site = Site(line, faults, file.speed)
     builders = []
     unsound = set()  # stations whose plan has a fault, so that their routes would mislead
@@ -110,6 +112,8 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
             derive_area(parts, site)
     if "stations" not in dropped:
         _add_controllers(file, line, faults)
+    if not dropped & {"stations", "lines"}:
+        line.intervals = state_intervals(file.intervals, line, faults)
     return line
 
 

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 from peregon.line.controllers import Controller
 from peregon.line.drawing.hints import StationHints
 from peregon.line.haulage import Gradient, TrainEntry
+from peregon.line.intervals import Allowances, IntervalEntry, Operations
 from peregon.line.norms import (
     DECIMAL_COMMA,
     Category,
@@ -243,6 +244,11 @@ class LineFile(FileModel):
     workload: Workload = Workload()
     trains: dict[Category, TrainEntry] = {}
     """Each category's train, where it is not the typical one."""
+    operations: Operations = Operations()
+    allowances: Allowances = Allowances()
+    """Minutes for starting and stopping, by category."""
+    intervals: list[IntervalEntry] = []
+    """They govern the timetable check, the forecast and the plan."""
     stations: list[StationEntry] = Field(min_length=1)
     lines: list[BlockLineEntry] = []
     signal_to_signal: bool = False
