@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Delete, Table, bindparam, insert, update
@@ -22,6 +23,8 @@ _STRIKE = (
     .where(tables.graph_events.c.id == bindparam("row"))
     .values(struck=bindparam("at"))
 )
+# Building a statement costs more than running it.
+_insert, _upsert = lru_cache(insert), lru_cache(upsert)
 
 
 class Batch:
@@ -131,9 +134,9 @@ class Batch:
             for removal in self.removals:
                 await connection.execute(removal)
             for table, rows in self.appended.items():
-                await connection.execute(insert(table), rows)
+                await connection.execute(_insert(table), rows)
             for table, by_key in self.replaced.items():
-                await connection.execute(upsert(table, engine), list(by_key.values()))
+                await connection.execute(_upsert(table, engine), list(by_key.values()))
             if self._struck:
                 await connection.execute(_STRIKE, self._struck)
         return head
