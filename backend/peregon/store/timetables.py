@@ -14,11 +14,12 @@ from peregon.graph.timetable import Days, Stop, TimetableTrain
 from peregon.graph.versions import Path
 from peregon.line.model import Line
 from peregon.protocol.papers.timetables import VersionView
+from peregon.store.editions import BEFORE_EDITIONS
 from peregon.store.journal import Batch
 from peregon.store.reading import Reader
 from peregon.store.tables import memories, threads, timetables
 
-LINE_MEMORY = "line_file"
+LINE_MEMORY = "served_line"
 
 
 class Record(TypedDict):
@@ -65,7 +66,9 @@ class TimetableArchive(Reader):
 
 async def served_lines(engine: AsyncEngine) -> dict[str, str]:
     """The text of each district's line file, as its centre last read it."""
-    query = select(memories.c.district, memories.c.value).where(memories.c.name == LINE_MEMORY)
+    c = memories.c
+    query = select(c.district, c.value).where(c.name.in_([BEFORE_EDITIONS, LINE_MEMORY]))
+    query = query.order_by(c.name == LINE_MEMORY)
     async with engine.connect() as connection:
         return {row.district: json.loads(row.value) for row in await connection.execute(query)}
 
