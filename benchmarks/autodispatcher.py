@@ -1,6 +1,6 @@
 """Seeded disturbed days on the demo district: the plan against simple automatic route setting.
 
-python benchmarks/autodispatcher.py [--days 20] [--hours 24] [--period 60] [--works]
+python benchmarks/autodispatcher.py [--days 20] [--hours 24] [--period 60] [--works | --alone]
 """
 
 import random
@@ -61,22 +61,36 @@ class Result:
 
 
 class Day:
-    def __init__(self, seed: int, hours: float, planned: bool, period: float, works: bool) -> None:
+    def __init__(
+        self,
+        seed: int,
+        hours: float,
+        planned: bool,
+        period: float,
+        works: bool = False,
+        only: Run | None = None,
+    ) -> None:
+        """With `only`, that train has the line to itself, and the same delay as on the full day."""
         self.end, self.result = START + hours * HOUR, Result()
         schedule = Schedule(LINE, read_timetable(TIMETABLE_FILE))
         self.runs = []
         for run in schedule.runs_between(START - 6 * HOUR, self.end + 12 * HOUR):
-            if START < run.enters_at < self.end:
+            if is_of_the_day := START < run.enters_at < self.end:
                 self.runs.append(run)
-            elif change := schedule.change_of(run.id):
+            runs = run.id == only.id if only else is_of_the_day
+            if not runs and (change := schedule.change_of(run.id)):
                 schedule.set_changes([Change(run.id, change.path, cancelled=True)])
-        self.railway = Railway(LINE, schedule, START)
-        self.district = District(LINE, schedule, START, automatic=True)
+        start = max(only.enters_at - TOLD_BEFORE, START) if only else START
+        self.railway = Railway(LINE, schedule, start)
+        self.district = District(LINE, schedule, start, automatic=True)
         self.district.autodispatcher.set_mode("automatic" if planned else "off")
         self.loop = PlannedLoop(ClosedLoop(self.district, Posts(self.railway), self.count), period)
         self.instructor = Instructor(self.railway, 1, lambda _: None)
         chance = random.Random(seed)
         self.delays = sorted(_delays(self.runs, chance)) if seed else []
+        if only:
+            self.runs, self.end = [only], only.enters_at + 60
+            self.delays = [delay for delay in self.delays if delay[1] == only.number]
         self.works = _works(chance, self.end) if works else []
         self.news = [delay[0] for delay in self.delays] + [work[0] for work in self.works]
         self.forecasts: dict[str, Forecast] = {}
@@ -187,21 +201,37 @@ def _both(hours: float, period: float, works: bool, seed: int) -> tuple[int, Res
     return seed, simple, planned
 
 
+def _own_delay(hours: float, period: float, seed: int) -> tuple[float, float]:
+    """Under simple route setting; and with each disturbed train alone, which no plan can better."""
+    day = Day(seed, hours, False, period)
+    disturbed = [run for run in day.runs if any(run.number == d[1] for d in day.delays)]
+    alone = sum(Day(seed, hours, True, period, only=run).live().delay for run in disturbed)
+    return day.live().delay, alone
+
+
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
     for name, default in (("first", 1), ("days", 20), ("hours", 24), ("period", 60), ("jobs", 2)):
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--works", action="store_true", help="also close and slow line tracks")
+    parser.add_argument("--alone", action="store_true", help="find the trains' own delay instead")
     options = parser.parse_args()
     both = partial(_both, options.hours, options.period, options.works)
     seeds, simple, planned = range(options.first, options.first + options.days), [], []
     with Pool(options.jobs) as pool:
+        if options.alone:
+            days = pool.map(partial(_own_delay, options.hours, options.period), seeds)
+            before, own = map(sum, zip(*days, strict=True))
+            print(
+                f"weighted delay: {before:.0f} min; the trains' own: {own:.0f}, {own / before:.1%}"
+            )
+            return
         for seed, old, new in pool.imap(both, seeds):
             simple.append(old)
             planned.append(new)
             stuck = f"stuck {old.stuck} → {new.stuck}"
             print(f"day {seed}: {old.delay:.0f} → {new.delay:.0f} min; {stuck}", flush=True)
-    before, after = (sum(day.delay for day in days) for days in (simple, planned))
+    before, after = (sum(day.delay for day in results) for results in (simple, planned))
     print(f"weighted delay: {before:.0f} → {after:.0f} min, {1 - after / before:.1%} less")
     for name in ("stuck", "routes", "by_plan", "by_hand"):
         print(f"{name}: {sum(getattr(day, name) for day in planned)}")
