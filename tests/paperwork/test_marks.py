@@ -31,6 +31,17 @@ def test_a_closure_holds_trains_past_its_planned_end_and_a_restart(open_shift):
     assert shift.declined(f"/marks/{mark['id']}/end") == ["mark_over"]
 
 
+@pytest.mark.parametrize(("closes", "held"), [(12, True), (25, False)])
+def test_no_train_is_sent_into_a_possession_that_begins_before_it_is_out(open_shift, closes, held):
+    shift = open_shift(TRAIN)
+    shift.post("/marks", kind="possession", object=LINE, start=at(closes), end=at(80))
+    shift.run_until(11)
+
+    (train,) = shift.get("/state")["trains"]
+    assert [why["code"] for why in train["waiting"]] == ["about_to_close"] * held
+    assert train["sections"][-1].startswith("a:") is held
+
+
 def test_a_train_goes_round_a_station_track_under_possession(open_shift):
     shift = open_shift(TRAIN)
     shift.post("/marks", kind="possession", object="a:IП")

@@ -23,6 +23,7 @@ class Situation:
     in_flight: dict[str, dict[str, FieldCommand]] = field(default_factory=dict)
     blocks: dict[str, BlockView] = field(default_factory=dict)
     closed: dict[str, str] = field(default_factory=dict)  # sections and line tracks, and why
+    closing: dict[str, float] = field(default_factory=dict)  # when each is next booked to close
     # The number of an identified train on a section.
     train_on: Callable[[str], str | None] = lambda _: None
 

@@ -174,6 +174,10 @@ SENTENCES = {
         "Запись в журнал была невозможна, поэтому команда не отправлена.",
     ),
     Reason.NOT_DUE: ("It is due to leave at {detail}.", "Отправление по графику в {detail}."),
+    Reason.ABOUT_TO_CLOSE: (
+        "It would not be clear of {object} when that closes at {detail}.",
+        "{object}: поезд не успеет пройти до закрытия в {detail}.",
+    ),
     Reason.NO_TRACK_FREE: (
         "{object} has no track to spare for it.",
         "На станции {object} нет свободного пути для приёма.",

@@ -75,6 +75,7 @@ class Reason(StrEnum):
     PLAN_OUTDATED = auto()
     # Why automatic route setting holds a train.
     NOT_DUE = auto()
+    ABOUT_TO_CLOSE = auto()
     NO_TRACK_FREE = auto()
     NO_WAY_ON = auto()
     MANUAL_HOLD = auto()

@@ -17,12 +17,14 @@ from peregon.line.objects import Direction, Signal, SignalKind
 from peregon.line.routes.route import Route
 from peregon.protocol.commands import ChangeDirection, FieldCommand, SetRoute
 from peregon.protocol.refusals import Reason, Refusal
+from peregon.traction.performance import KMH
 
 BLOCKS_AHEAD = 3  # a reception is set when the train enters the third block before the signal
 LEAD_FOR_A_PASS = 210.0  # seconds before its time that a departure may be set
 LEAD_FOR_A_START = 25.0
 LINE_KEPT = 60.0  # how long a line that was turned for a train waits for it
 SWITCH_SHUNNED = 600.0
+THROUGH_THE_THROATS = 180.0  # to start, and to draw the tail clear at the far end
 
 Decision = FieldCommand | list[Refusal]
 
@@ -197,6 +199,8 @@ class RouteSetter:
         if not routes:
             return [Refusal(Reason.NO_WAY_ON, signal.id)]
         leg, berth = legs[0], None
+        if against := self._closes_on(train, leg, max(now, call.departure if call else now)):
+            return against
         if leg.track.single and leg.to:
             receptions = self.berths.receptions(train, self.berths.entry_signal(leg) or "", now)
             berth = next((r.end for r in receptions if self.berths.may_take(train, r.end)), None)
@@ -207,11 +211,28 @@ class RouteSetter:
             self.berths.promise(train, berth)
         return decision
 
+    def _closes_on(self, train: Train, leg: Leg, leaving: float) -> list[Refusal]:
+        """A train is not sent into a booked possession that would begin before it is out."""
+        closing = self._situation.closing
+        places = [place for place in (leg.track.id, *leg.track.blocks) if place in closing]
+        if not places:
+            return []
+        steps = [self._line.block_step(block, leg.direction) for block in leg.track.blocks]
+        speed = min(train.performance.top_speed, *(step.speed * KMH for step in steps))
+        out = leaving + sum(step.length for step in steps) / speed + THROUGH_THE_THROATS
+        return [
+            Refusal(Reason.ABOUT_TO_CLOSE, place, detail=self._clock_time(closing[place]))
+            for place in places
+            if closing[place] < out
+        ]
+
+    def _clock_time(self, time: float) -> str:
+        return f"{datetime.fromtimestamp(time, self._line.zone):%H:%M}"
+
     def _not_due(self, train: Train, time: float) -> list[Refusal]:
         """Only a train that stands is said to be waiting."""
-        due = datetime.fromtimestamp(time, self._line.zone)
         stands = train.visit and train.visit.arrived
-        return [Refusal(Reason.NOT_DUE, detail=f"{due:%H:%M}")] if stands else []
+        return [Refusal(Reason.NOT_DUE, detail=self._clock_time(time))] if stands else []
 
     def _onto_line(self, train: Train, routes: list[Route], leg: Leg, now: float) -> Decision:
         verdicts = [(route, self._against(route)) for route in routes]

@@ -142,3 +142,6 @@ class Marks:
             for mark in marks
             if mark["in_force"] and mark["kind"] in BARS_ROUTES
         }
+        booked = [mark for mark in marks if not mark["in_force"] and mark["kind"] in BARS_ROUTES]
+        booked.sort(key=lambda mark: mark["start"], reverse=True)
+        self._situation.closing = {mark["object"]: to_seconds(mark["start"]) for mark in booked}
