@@ -53,7 +53,6 @@ async def give_command(
         if refusals:
             raise Refused(refusals)
         return JSONResponse(DryRun(refusals=[]))
-    _need_journal(runner)
     async with asyncio.timeout(STORE_PATIENCE):
         latest = not_after.timestamp() if not_after else None
         return _answer(await runner.submit(command, caller, idempotency_key, latest))
@@ -76,8 +75,8 @@ async def withdraw(command_id: CommandId, runner: Runner, caller: Caller) -> Com
 @router.get("/{id}", dependencies=[Depends(may_watch)])
 async def command_status(command_id: CommandId, runner: Runner) -> CommandView:
     """A command's record. It ends as `done`, `refused` or `timed_out`."""
-    await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
-    record = await runner.archive.command(command_id) if command_id.isprintable() else None
+    async with asyncio.timeout(STORE_PATIENCE):
+        record = await runner.command(command_id) if command_id.isprintable() else None
     if record is None:
         raise HTTPException(404, f"there is no command '{command_id}'")
     return record
@@ -89,18 +88,13 @@ async def _second_word(
     runner: DistrictRunner,
     caller: Principal,
 ) -> CommandView:
-    _need_journal(runner)
+    runner.require_journal()
     try:
         outcome = act(command_id, caller, runner.clock())
     except NotWaiting as error:
         await command_status(command_id, runner)  # 404 if there never was one
         raise Refused([refusal_view(Refusal(Reason.NOT_WAITING), runner.line)]) from error
     return await asyncio.wait_for(runner.settle(outcome), STORE_PATIENCE)
-
-
-def _need_journal(runner: DistrictRunner) -> None:
-    if runner.writer.failing:
-        raise HTTPException(503, "the journal cannot be written, so no command can go")
 
 
 def _answer(record: CommandView) -> Response:

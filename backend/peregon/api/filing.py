@@ -11,6 +11,7 @@ from peregon.api.access import STORE_PATIENCE, may_watch
 from peregon.api.problems import Refused, documented
 from peregon.centre.office import Office
 from peregon.centre.runner import DistrictRunner
+from peregon.centre.tenure import Unavailable
 from peregon.district.paperwork.access import Declined
 from peregon.protocol.refusal_words import refusal_view
 
@@ -28,19 +29,23 @@ def district_router(tag: str) -> APIRouter:
 
 
 async def reading(runner: DistrictRunner) -> Office:
-    """The office, once all that has happened is stored."""
-    await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
+    """The office, once all that has happened is stored. A full disk can be read as it stands."""
+    if not runner.writer.failing:
+        await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
+    elif not runner.writer.is_answering:
+        raise Unavailable("the centre's database is not answering", "база данных не отвечает")
     return runner.office
 
 
 @asynccontextmanager
 async def writing(runner: DistrictRunner) -> AsyncIterator[Office]:
     """The same, with nobody else writing a paper meanwhile."""
-    if runner.writer.failing:
-        raise HTTPException(503, "the journal cannot be written, so nothing can be filed")
+    runner.require_journal()
     with refusing(runner):
         async with asyncio.timeout(STORE_PATIENCE), runner.office.pen:
-            yield await reading(runner)
+            office = await reading(runner)
+            runner.require_journal()
+            yield office
 
 
 @contextmanager

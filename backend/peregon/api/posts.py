@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse
 from peregon.api.access import STORE_PATIENCE, PostSpeaker, Runner, TheCentre
 from peregon.api.problems import documented, problem
 from peregon.api.sockets import serve_until_revoked
-from peregon.posts.rest import exchange
+from peregon.posts.rest import NotStored, exchange
 from peregon.posts.websocket import WebSocketLink
 from peregon.protocol.frames import BadFrame, Result, Telesignal
 
@@ -46,6 +46,9 @@ async def send_frame(request: Request, post: str, runner: Runner, caller: PostSp
             answer = await exchange(runner.switchboard, post, data, caller.name, runner.clock, peer)
     except BadFrame as fault:
         return _refusal(fault)
+    except NotStored as fault:
+        more = {"telecontrols": fault.telecontrols} if fault.telecontrols else {}
+        return problem(503, str(fault), None, code="not_stored", **more)
     return JSONResponse(answer)
 
 

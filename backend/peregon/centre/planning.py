@@ -37,7 +37,8 @@ class Planning:
         try:
             while True:
                 rested = adviser.has_news or time.monotonic() >= self._rested_at
-                if self._is_wanted and rested and adviser.is_due(self._clock()):
+                is_due = self._is_wanted and rested and adviser.is_due(self._clock())
+                if is_due and self._district.has_store:
                     await self._round()
                 await asyncio.sleep(_AFTER_FAILURE if adviser.failure else _GLANCE)
         finally:
@@ -45,7 +46,7 @@ class Planning:
 
     async def view(self) -> PlanningView:
         """Whoever looks first after a quiet spell waits for a fresh forecast."""
-        is_old = not self._is_wanted or not self.adviser.revision
+        is_old = self._district.has_store and not (self._is_wanted and self.adviser.revision)
         self._watched_until = time.monotonic() + _WATCHED_FOR
         if is_old and (self.adviser.is_due(self._clock()) or not self.adviser.revision):
             with suppress(TimeoutError):
@@ -73,11 +74,12 @@ class Planning:
             answer = await self.worker.ask(question)
             if isinstance(answer, str):
                 self._fail(answer)
-            else:
+            elif self._district.has_store:
                 self.adviser.take(answer, question, outcome := Outcome(self._clock()))
                 self._record(self._district.close_paperwork(outcome, None))
         except Exception:  # whatever goes wrong in planning, the district must run on
-            log.exception("planning failed")
+            facts = {"event": "planning_failed", "district": self._district.line.id}
+            log.exception("planning failed", extra=facts)
             self.adviser.fail("the planner failed; the centre's log has the cause")
         self._rested_at = time.monotonic() + _AT_EASE
         self._answered.set()
@@ -85,5 +87,6 @@ class Planning:
 
     def _fail(self, why: str) -> None:
         if why != self.adviser.failure:
-            log.warning("%s has no new plan: %s", self._district.line.id, why)
+            facts = {"event": "no_plan", "district": self._district.line.id}
+            log.warning("%s has no new plan: %s", self._district.line.id, why, extra=facts)
         self.adviser.fail(why)

@@ -14,7 +14,7 @@ from peregon.protocol.papers.holds import Hold, HoldForm
 from peregon.protocol.times import to_seconds, to_text
 from peregon.store.archive import Archive
 from peregon.store.chain import GAPS, Gap
-from peregon.store.database import DATABASE_ERRORS
+from peregon.store.database import DATABASE_ERRORS, cause_of
 from peregon.store.retention import Expiry, with_gap
 
 HELD_FOR = 366 * DAY
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 class Retention:
     def __init__(self, line: Line, writer: Writer, office: Office, clock: Clock) -> None:
         self._writer, self._office, self._clock = writer, office, clock
-        self._days = line.records.keep_days
+        self._district, self._days = line.id, line.records.keep_days
         self._expiry, self._archive = (
             Expiry(writer.engine, line.id),
             Archive(writer.engine, line.id),
@@ -70,7 +70,9 @@ class Retention:
             try:
                 more = await self.prune()
             except DATABASE_ERRORS as error:
-                log.error("cannot remove old records, and will try later: %s", error)
+                facts = {"event": "retention_failed", "district": self._district}
+                cause = cause_of(error)
+                log.error("cannot remove old records, and will try later: %s", cause, extra=facts)
                 more = False
             await asyncio.sleep(_BREATH if more else _ROUND)
 

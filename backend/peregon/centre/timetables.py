@@ -65,7 +65,8 @@ class Timetables:
         """Only the centre writes its journal, so the command line leaves a version in the store."""
         while True:
             with suppress(*DATABASE_ERRORS):  # the writer reports a store that is down
-                await self._take_waiting()
+                if not self.runner.writer.failing:
+                    await self._take_waiting()
             await asyncio.sleep(LOOK_EVERY)
 
     async def _take_waiting(self) -> None:
@@ -74,6 +75,7 @@ class Timetables:
             if record["view"]["state"] == "waiting":
                 take = partial(self._take, record, *await self.shelf.fetch(record["view"]))
                 async with office.pen:
+                    self.runner.require_journal()
                     await office.file(take, record["view"]["loaded"]["by"])
 
     def _take(

@@ -1,6 +1,7 @@
 """peregon demo"""
 
 import asyncio
+import logging
 import secrets
 import time
 from contextlib import suppress
@@ -16,8 +17,11 @@ from peregon.centre.runner import DistrictRunner
 from peregon.cli import options
 from peregon.cli.closed_loop import AUTHOR, ClosedLoop
 from peregon.cli.demo_modbus import PatientClock, simulated_controllers
+from peregon.cli.garbage import set_aside
 from peregon.cli.hosting import Host, address_of, bind, open_centre, run
 from peregon.cli.loading import load_district
+from peregon.cli.logs import tell
+from peregon.cli.settings import DEFAULT_SETTINGS, Settings, with_settings
 from peregon.district.district import District
 from peregon.example import LINE_FILE
 from peregon.graph.schedule import Schedule
@@ -39,6 +43,7 @@ _SAVE_EVERY = 1.0  # real seconds
 _FIRST_POLL = 5.0
 
 
+@with_settings
 def demo(
     line: Annotated[
         Path, Option(envvar="PEREGON_LINE", metavar="FILE", show_default="the example")
@@ -54,14 +59,16 @@ def demo(
     modbus: Annotated[
         bool, Option("--modbus", envvar="PEREGON_MODBUS", help="Link every post over Modbus.")
     ] = False,
+    settings: Settings = DEFAULT_SETTINGS,
 ) -> None:
     """Run the centre and a simulated field together, and print links that sign you in."""
     model, schedule, warnings = load_district(line)
     for warning in warnings:
-        echo(warning, err=True)
+        tell(warning, "line_warning", logging.WARNING, model.id)
 
     async def main() -> None:
         async with open_centre(data, database) as centre:
+            centre.address = address_of(listener)
             traffic = Schedule(model) if no_trains else schedule
             polled = model.posts if modbus else model.controllers
             runner, posts = await _open_district(
@@ -74,7 +81,7 @@ def demo(
                     links.append("\nThe simulated controllers answer Modbus TCP:\n")
                     links += [f"  {post:20} {at.address}" for post, at in listening.items()]
                 field = partial(_run, runner, posts.railway, link, links)
-                await Host(centre).stop_on_signals().serve(listener, field)
+                await Host(centre, (), settings).stop_on_signals().serve(listener, field)
 
     with bind(host, port) as listener:
         run(main())
@@ -89,6 +96,7 @@ async def _open_district(
     is_polled: bool = False,
 ) -> tuple[DistrictRunner, Posts]:
     """A first start runs the last few hours through the pipeline; a later one carries on."""
+    await centre.claim(line)
     archive = Archive(centre.engine, line.id)
     past, now = await archive.past(), time.time()
     saved = await archive.memory("railway") or {}
@@ -150,6 +158,7 @@ def _connect(centre: Centre, runner: DistrictRunner, posts: Posts, address: str)
 
 async def _run(runner: DistrictRunner, railway: Railway, link: FieldLink, links: list[str]) -> None:
     assert isinstance(runner.clock, DemoClock)
+    set_aside()
     try:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(link.run())

@@ -1,17 +1,27 @@
 """peregon serve"""
 
+import logging
 import socket
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import urlsplit
 
-from typer import Argument, Option, echo
+from typer import Argument, Option
 
+from peregon.centre.centre import Centre
+from peregon.centre.tenure import Periods
 from peregon.cli import options
+from peregon.cli.garbage import set_aside
 from peregon.cli.hosting import Host, address_of, bind, open_centre, run
 from peregon.cli.loading import Failure, load_district
+from peregon.cli.logs import tell
+from peregon.cli.settings import DEFAULT_SETTINGS, Settings, with_settings
+
+_FREEZE = Periods().freeze
 
 
+@with_settings
 def serve(
     lines: Annotated[list[Path], Argument(metavar="LINE...", help="One for each district.")],
     data: options.Data = options.DEFAULT_DATA,
@@ -31,6 +41,17 @@ def serve(
             show_default="where it listens",
         ),
     ] = None,
+    freeze_timeout: Annotated[
+        float,
+        Option(
+            envvar="PEREGON_FREEZE_TIMEOUT",
+            metavar="SECONDS",
+            min=1,
+            max=600,
+            help="How long this centre may stand still before it loses its districts.",
+        ),
+    ] = _FREEZE,
+    settings: Settings = DEFAULT_SETTINGS,
 ) -> None:
     """Run the centre alone, for real posts or a simulator to connect to."""
     advertised = _checked(advertise) if advertise else None
@@ -39,17 +60,25 @@ def serve(
     if twice := next((district for district in ids if ids.count(district) > 1), None):
         raise Failure(f"two line files have the id '{twice}'")
 
-    async def announce() -> None:
-        echo(f"Peregon is serving {', '.join(ids)} at {address_of(listener)}")
+    async def announce(centre: Centre) -> None:
+        set_aside()
+        tell(f"Peregon is serving {', '.join(ids)} at {address_of(listener)}", "started")
+        if others := [district for district in ids if district not in centre.runners]:
+            tell(f"It stands by for {', '.join(others)}, which another centre runs", "standby")
 
     async def main() -> None:
         async with open_centre(data, database) as centre:
+            centre.periods.freeze = freeze_timeout
             centre.address = advertised or _own_address(listener)
             for line, schedule, warnings in districts:
                 for warning in warnings:
-                    echo(warning, err=True)
-                await centre.open_district(line, schedule)
-            await Host(centre, origin or ()).stop_on_signals().serve(listener, announce)
+                    tell(warning, "line_warning", logging.WARNING, line.id)
+                await centre.serve_district(line, schedule)
+            await (
+                Host(centre, origin or (), settings)
+                .stop_on_signals()
+                .serve(listener, partial(announce, centre))
+            )
 
     with bind(host, port) as listener:
         run(main())

@@ -1,7 +1,9 @@
 """The links to one district's posts, whatever carries them."""
 
 import asyncio
+import logging
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -11,6 +13,8 @@ from peregon.protocol.frames import BadFrame, Frame, Telecontrol, Telesignal, re
 
 Message = dict[str, Any]
 _TIME_EVERY = 16  # frames; timing each would cost a callback on the hot path
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +41,14 @@ class Link(Protocol):
 
 
 class Switchboard:
-    def __init__(self, line: Line, centre: Centre) -> None:
-        self._line, self._centre = line, centre
+    def __init__(
+        self, line: Line, centre: Centre, ended: asyncio.Future[None] | None = None
+    ) -> None:
+        self._line, self._centre, self.ended = line, centre, ended
+        self.may_send: Callable[[Telecontrol], bool] = lambda telecontrol: True
+        self.is_in_outage = False  # frames are taken, and wait to be stored
+        self.is_recording = True  # or else there is no room even for that
+        self._unrecorded: set[str] = set()  # posts that get no `ack` before a full frame
         self.links: dict[str, Link] = {}
         self.health = {post: LinkHealth() for post in line.posts}
         self._heard_at: dict[str, float] = {}
@@ -60,8 +70,7 @@ class Switchboard:
         if self.links.get(post) is link:
             del self.links[post]
             self._heard_at.pop(post, None)
-            self.health[post].went_down(cause)
-            self._centre.lose_post(post, cause)
+            self._lose(post, cause)
 
     def take(self, post: str, data: str | bytes, author: str) -> Receipt:
         """Raises BadFrame, having changed nothing."""
@@ -74,7 +83,7 @@ class Switchboard:
             raise
         receipt = self.hand_over(post, frame, author, data)
         health = self.health[post]
-        if health.frames % _TIME_EVERY == 1:
+        if health.frames % _TIME_EVERY == 1 and not self.is_in_outage:
             began = time.monotonic()
 
             def note_time(_: object) -> None:
@@ -92,7 +101,23 @@ class Switchboard:
         if not isinstance(frame, Telesignal):
             return Receipt(None, stored)
         self._heard_at[post] = time.monotonic()
-        health.came_up()
+        if not health.up:
+            health.came_up()
+            facts = {"event": "post_up", "district": self._line.id, "post": post}
+            log.info("post %s is heard", post, extra=facts)
+        if not self.is_recording and not wants_refresh:
+            # An `ack` would vouch for this frame. The post is told so once, when the store is back.
+            if post in self._unrecorded:
+                return Receipt(None, stored)
+            self._unrecorded.add(post)
+            return Receipt({"type": "refresh"}, stored)
+        if post in self._unrecorded and self.is_recording:
+            if frame.full:
+                self._unrecorded.remove(post)
+            else:
+                wants_refresh = True
+        if wants_refresh and self.is_in_outage:  # indications cannot wait for the store
+            (stored := asyncio.get_running_loop().create_future()).set_result(None)
         if wants_refresh:
             health.note("out", "refresh", '{"type":"refresh"}')
         answer = {"type": "refresh"} if wants_refresh else {"type": "ack", "seq": frame.seq}
@@ -103,5 +128,11 @@ class Switchboard:
         too_old = time.monotonic() - self._line.timers.post_silence
         for post in [post for post, heard_at in self._heard_at.items() if heard_at <= too_old]:
             del self._heard_at[post]
-            self.health[post].went_down("silent")
-            self._centre.lose_post(post, "silent")
+            self._lose(post, "silent")
+
+    def _lose(self, post: str, cause: str) -> None:
+        if self.health[post].up:
+            facts = {"event": "post_down", "district": self._line.id, "post": post}
+            log.info("post %s is lost: %s", post, cause, extra=facts)
+        self.health[post].went_down(cause)
+        self._centre.lose_post(post, cause)

@@ -36,6 +36,7 @@ class Telecontrol(BaseModel):
     id: str
     expires: AwareDatetime
     command: Annotated[FieldCommand, Field(discriminator="type")]
+    epoch: int | None = None  # of the district's owner, where centres share a database
 
 
 Frame = Telesignal | Result

@@ -9,7 +9,7 @@ from typing import Any
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from asyncpg import PostgresError
+from asyncpg import InterfaceError, InternalClientError, PostgresError
 from pydantic_core import from_json, to_json
 from sqlalchemy import URL, Connection, Insert, Table, event, make_url, text
 from sqlalchemy.dialects import postgresql, sqlite
@@ -19,7 +19,9 @@ from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 from peregon.errors import Explained
 from peregon.shipped import MIGRATIONS
 
-DATABASE_ERRORS = (SQLAlchemyError, PostgresError, OSError)
+# SQLAlchemy lets the drivers' own errors through while it connects.
+_DRIVER_ERRORS = (PostgresError, InterfaceError, InternalClientError, sqlite3.Error)
+DATABASE_ERRORS = (SQLAlchemyError, *_DRIVER_ERRORS, OSError)
 SQLITE_FILE = "peregon.sqlite3"
 
 _DRIVERS = {
@@ -56,15 +58,26 @@ def database_url(data: Path, database: str | None) -> URL:
         raise StoreError("write the database as postgresql://user:password@host/name") from error
 
 
-@asynccontextmanager
-async def open_database(url: URL) -> AsyncIterator[AsyncEngine]:
-    is_sqlite = url.get_backend_name() == "sqlite"
-    engine = create_async_engine(
+def cause_of(error: BaseException) -> str:
+    """In one line, without the statement and its values."""
+    cause = getattr(error, "orig", None) or error
+    lines = str(cause.__cause__ or cause).splitlines()
+    return lines[0][:300] if lines else "the database does not answer"
+
+
+def new_engine(url: URL, **options: Any) -> AsyncEngine:
+    return create_async_engine(
         url,
         json_serializer=lambda value: str(as_json(value)),
         json_deserializer=from_json,
-        pool_pre_ping=not is_sqlite,
+        **options,
     )
+
+
+@asynccontextmanager
+async def open_database(url: URL) -> AsyncIterator[AsyncEngine]:
+    is_sqlite = url.get_backend_name() == "sqlite"
+    engine = new_engine(url, pool_pre_ping=not is_sqlite)
     if is_sqlite:
         event.listen(engine.sync_engine, "connect", _set_up_sqlite)
         event.listen(engine.sync_engine, "begin", _begin_sqlite)

@@ -143,6 +143,15 @@ memories = Table(
     ),  # JSON that may hold Infinity, which PostgreSQL's may not
 )
 
+owners = Table(
+    "owners",
+    metadata,
+    Column("district", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("epoch", BigInteger, nullable=False),  # one more at each change of owner
+    Column("address", Text),  # none once the owner has given the district up
+)
+
 users = Table(
     "users",
     metadata,

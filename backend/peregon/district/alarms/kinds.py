@@ -46,6 +46,16 @@ KINDS = {
     "post_silent": Kind(
         "high", "There is no link to post {object}.", "Нет связи с постом {object}."
     ),
+    "store_down": Kind(
+        "high",
+        "The journal cannot be written. Routes are not set; signals can still be closed.",
+        "Запись в журнал невозможна. Маршруты не задаются; светофоры можно закрыть.",
+    ),
+    "buffer_full": Kind(
+        "high",
+        "The centre's buffer is full, so indications are no longer recorded.",
+        "Буфер центра заполнен: сигналы ТС больше не записываются.",
+    ),
     "power_lost": Kind(
         "high",
         "Both feeders are dead; the station is on its battery.",

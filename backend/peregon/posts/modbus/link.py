@@ -42,6 +42,7 @@ class ModbusLink:
     ) -> None:
         self._controller, self._codec, self._switchboard = controller, codec, switchboard
         self._clock, self._post, self._own = clock, codec.table.post, codec.table.own_registers
+        self._district = line.id
         self._packets, self._reporter = Packets(line, codec.table), Reporter()
         # A restarted centre must not begin with a number that the controller has just seen.
         self._numbers = (n % LAST_NUMBER + 1 for n in count(secrets.randbelow(LAST_NUMBER)))
@@ -91,7 +92,10 @@ class ModbusLink:
                     pause = min(pause, _SOON)
                 elif mailbox.waiting:
                     answered = self._register(ANSWERED)
-                    self._tell(await mailbox.write_next(connection, self._clock(), answered))
+                    may_send = self._switchboard.may_send
+                    self._tell(
+                        await mailbox.write_next(connection, self._clock(), answered, may_send)
+                    )
                     continue
             elif not self._has_lived and not self._complaint:
                 pause = min(pause, _SOON)
@@ -163,7 +167,8 @@ class ModbusLink:
         elif complaint != self._complaint:
             self._health.failed(complaint)
         if complaint != self._complaint:
-            log.warning("post %s: %s", self._post, complaint)
+            facts = {"event": "post_fault", "district": self._district, "post": self._post}
+            log.warning("post %s: %s", self._post, complaint, extra=facts)
         self._complaint = complaint
         self.believed.clear()
         self._rested.set()

@@ -38,12 +38,18 @@ class Mailbox:
         return self.written is not None and time.monotonic() - self.written.time < patience
 
     async def write_next(
-        self, connection: Connection, now: float, answered: int | None
+        self,
+        connection: Connection,
+        now: float,
+        answered: int | None,
+        may_send: Callable[[Telecontrol], bool] = lambda _: True,
     ) -> Result | None:
         """`answered` is None for a controller that gives no verdicts. Raises NoAnswer."""
         telecontrol = self.waiting.popleft()  # whatever happens next, it is never written again
         if now >= telecontrol.expires.timestamp():
             return _refused(telecontrol.id, "the command expired before it could be written")
+        if not may_send(telecontrol):
+            return _refused(telecontrol.id, "the centre lost its database before it was written")
         number = next(number for number in self._numbers if number != answered)
         try:
             words = self._packets.write(number, telecontrol.command)
