@@ -6,7 +6,10 @@ class CrossingInputs(Inputs):
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from time import strptime
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict
@@ -14,7 +17,7 @@ from pydantic import BaseModel, ConfigDict
 from peregon.district.chronicle.phrase import Text, joined
 from peregon.engineering.plots import Words
 from peregon.engineering.quantities import Fault, Impossible, check_range, quoted, read_number
-from peregon.engineering.units import Unit
+from peregon.engineering.units import Unit, titled
 from peregon.line.model import Line
 
 _MOST_FAULTS = 20
@@ -52,7 +55,7 @@ class Quantity(Entry):
 
     @property
     def title(self) -> Text:
-        return joined([self.label, self.unit.symbol if self.unit.symbol.english else None])
+        return titled(self.label, self.unit)
 
     def read(self, given: object, line: Line | None) -> object:
         number = read_number(given, self.unit)
@@ -123,6 +126,20 @@ class YesNo(Entry):
 
 
 @dataclass(frozen=True, eq=False)
+class Day(Entry):
+    """A `date`."""
+
+    def read(self, given: object, line: Line | None) -> object:
+        for form in ("%Y-%m-%d", "%d.%m.%Y"):
+            with suppress(ValueError):
+                day = date(*strptime(str(given).strip(), form)[:3])
+                if 1971 <= day.year < 8999:
+                    return day
+        text = Text("{given} is not a date such as 2026-03-02", "{given} — не дата вида 02.03.2026")
+        raise Impossible(None, text.fill(given=quoted(given)))
+
+
+@dataclass(frozen=True, eq=False)
 class Rows(Entry):
     """A `tuple[row, ...]`, from a CSV or XLSX file with a column for each input of `row`."""
 
@@ -130,7 +147,8 @@ class Rows(Entry):
     most: int = 5000
 
     def read(self, given: object, line: Line | None) -> object:
-        """Takes a list of rows, or rows under their numbers in a file."""
+        """Takes a list of rows, rows under their numbers in a file, or a file's reader."""
+        given = given(self.row) if callable(given) else given
         numbered = dict(enumerate(given, 1)) if isinstance(given, list | tuple) else given
         if not isinstance(numbered, dict) or not all(
             isinstance(row, Mapping | self.row) for row in numbered.values()

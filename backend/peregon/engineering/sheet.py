@@ -1,12 +1,13 @@
 """What a calculation gives. The command, the workbook and the page all show this one shape."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from peregon.district.chronicle.phrase import Text, joined
 from peregon.engineering.plots import Bars, Flag, Plot, Words
 from peregon.engineering.units import PLAIN, Unit, written
+from peregon.line.file.tree import Place
 
 __all__ = ["Column", "Finding", "Result", "Row", "Sheet", "Step", "Table", "Text", "joined", "sums"]
 
@@ -79,6 +80,7 @@ class Sheet:
     plots: Sequence[Plot | Bars] = ()
     line_file: str | None = None  # YAML, to go into the line file
     subject: Words = ""  # what was calculated, such as a section's name
+    line_changes: Mapping[Place, object] | None = None  # the same piece, for `rewriting.rewritten`
 
     def __getitem__(self, key: str) -> Value:
         return {result.key: result.value for result in self.results}[key]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from peregon.district.chronicle.phrase import Text
+from peregon.district.chronicle.phrase import Text, joined
 
 Notation = Literal["number", "ordinate", "clock"]
 
@@ -61,3 +61,8 @@ def amount(value: float, unit: Unit) -> Text:
     if unit.notation != "number" or not unit.symbol.english:
         return written(value, unit)
     return Text("{n} {u}", "{n} {u}").fill(n=written(value, unit), u=unit.symbol)
+
+
+def titled(label: Text, unit: Unit) -> Text:
+    """As over a column: Length, m."""
+    return joined([label, unit.symbol if unit.symbol.english else None])
