@@ -17,6 +17,7 @@ _TABLES = (
     "duty",
     "marks",
     "orders",
+    "approaches",
 )
 
 
@@ -64,7 +65,7 @@ class Bulletin:
 
     def state(self, now: float) -> State:
         told = self._told
-        return State(
+        state = State(
             seq=self.seq,
             time=to_text(now),
             objects=dict(told["objects"]),
@@ -79,3 +80,6 @@ class Bulletin:
             marks=dict(told["marks"]),
             orders=dict(told["orders"]),
         )
+        if told["approaches"]:
+            state["approaches"] = dict(told["approaches"])
+        return state

@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from peregon.line.norms import Category
 from peregon.line.objects import ControlMode, Direction
+from peregon.protocol.borders import ApproachView
 from peregon.protocol.commands import Command, Status
 from peregon.protocol.papers.base import Signature
 from peregon.protocol.papers.cards import Card
@@ -161,6 +162,7 @@ class State(TypedDict):
     duty: DutyView
     marks: dict[str, MarkView]  # in force or still to come
     orders: dict[str, OrderView]  # registered orders that await an acknowledgement, by number
+    approaches: NotRequired[dict[str, ApproachView]]  # by line track, where it has a neighbour
 
 
 class Snapshot(State):
@@ -186,6 +188,7 @@ class Changes(TypedDict):
     threads: NotRequired[dict[str, ThreadView]]  # with only the events that are new
     marks: NotRequired[dict[str, MarkView | None]]
     orders: NotRequired[dict[str, OrderView | None]]
+    approaches: NotRequired[dict[str, ApproachView]]
     revised: NotRequired[dict[Revised, Timestamp]]  # whoever holds a copy should ask again
 
 
@@ -203,6 +206,8 @@ def apply_changes(state: State, changes: Changes) -> None:
     state["alarms"] = _merged(state["alarms"], changes.get("alarms"))
     state["marks"] = _merged(state.get("marks", {}), changes.get("marks"))
     state["orders"] = _merged(state.get("orders", {}), changes.get("orders"))
+    if "approaches" in changes:
+        state["approaches"] = state.get("approaches", {}) | changes["approaches"]
     if "commands" in changes:
         commands = state["commands"] | changes["commands"]
         state["commands"] = {i: c for i, c in commands.items() if not Status(c["status"]).is_final}

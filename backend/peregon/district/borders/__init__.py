@@ -1,0 +1,1 @@
+"""Trains that pass between this district and its neighbours."""
