@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
+from typing import NamedTuple
 
+from peregon.line.haulage import Slope
 from peregon.line.model import Line
 from peregon.line.plan import Step
 from peregon.line.routes.route import Route
 from peregon.planning.traffic import Way
 from peregon.traction.performance import KMH, SPEED_ON_YELLOW, Performance
+from peregon.traction.profile import profile_of, slopes_on
 from peregon.traction.running import Stretch, passing_times
 
 Limits = tuple[tuple[str, float], ...]  # sections, each with a restriction in km/h
@@ -39,6 +42,14 @@ class PassageTimes:
     to_rest: float  # from the head entering the track; for a pass, to its midpoint at the axis
     from_rest: float  # from there to the exit signal
     throat_out: float
+
+
+class _RunUp(NamedTuple):
+    """The line on one side of a station."""
+
+    stretches: tuple[Stretch, ...]
+    slopes: tuple[Slope, ...]
+    seconds: float  # for a train that comes onto it at the limit, and does not slow at its end
 
 
 @lru_cache(maxsize=4096)
@@ -86,8 +97,7 @@ def time_passage(
     if departure and departure.diverging_speed:
         leaving = min(leaving, departure.diverging_speed * KMH)
     beyond = speed_on(out[-1].turns[0].step, train, limits) if out else coming
-    stretches: tuple[Stretch, ...] = (
-        (_RUN_UP, coming),
+    within: tuple[Stretch, ...] = (
         (
             sum(s.length for s in throat) or 1,
             min([caution, *(speed_on(s, train, limits) for s in throat)], default=coming),
@@ -95,9 +105,37 @@ def time_passage(
         (point, on_track),
         (track.length - point, on_track),
         (sum(step.length for step in out) or 1, leaving),
-        (_RUN_UP, beyond),
     )
-    _, entered, rests, signal, _, end = passing_times(train, stretches, 2 if stops else None)
+    if train.haul or line.gradients:
+        before = _run_up(first, coming, train, limits, line)
+        after = _run_up(out[-1].turns[0].step if out else None, beyond, train, limits, line)
+    else:
+        before, after = _level(coming), _level(beyond)
+    level = sum(length for length, _ in within), 0.0
+    profile = profile_of((*before.slopes, level, *after.slopes))
+    stretches, inside = (*before.stretches, *within, *after.stretches), len(before.stretches)
+    times = passing_times(train, stretches, inside + 1 if stops else None, profile)
+    entered, rests, signal = times[inside : inside + 3]
     return PassageTimes(
-        entered - _RUN_UP / coming, rests - entered, signal - rests, end - signal - _RUN_UP / beyond
+        entered - before.seconds,
+        rests - entered,
+        signal - rests,
+        times[-1] - signal - after.seconds,
     )
+
+
+def _level(speed: float) -> _RunUp:
+    return _RunUp(((_RUN_UP, speed),), ((_RUN_UP, 0.0),), _RUN_UP / speed)
+
+
+def _run_up(
+    block: Step | None, speed: float, train: Performance, limits: Limits, line: Line
+) -> _RunUp:
+    """A heavy train may need a whole line to regain its speed, and may never reach the limit."""
+    track = block and line.track_of(block.section)
+    if not (block and track and block.direction):
+        return _level(speed)
+    steps = [line.block_step(b, block.direction) for b in track.blocks_towards(block.direction)]
+    stretches = tuple((step.length, speed_on(step, train, limits)) for step in steps)
+    slopes = tuple(slope for step in steps for slope in slopes_on(step, line))
+    return _RunUp(stretches, slopes, passing_times(train, stretches, None, profile_of(slopes))[-1])

@@ -8,7 +8,9 @@ from peregon.line.model import Line
 from peregon.line.objects import Direction, LineTrack
 from peregon.simulator.equipment import Equipment
 from peregon.simulator.train import Happening, Piece, Train
-from peregon.traction.performance import KMH, SHORT_OF_SIGNAL, typical
+from peregon.traction.performance import KMH, SHORT_OF_SIGNAL
+from peregon.traction.profile import profile_over
+from peregon.traction.stock import train_of
 
 _LOOK_AHEAD = 600.0
 _JUST_MISSED = 900.0  # a train put into the timetable this long after its time still comes
@@ -31,7 +33,7 @@ def extra_run(number: str, track: LineTrack, line: Line, now: float) -> Run | No
         return None
     category = line.numbers.category(number)
     run_id = f"{EXTRA} {number} {track.id}"
-    return Run(run_id, number, category, typical(category), tuple(calls), entry, now)
+    return Run(run_id, number, category, train_of(category, line), tuple(calls), entry, now)
 
 
 def _runs_through(run: Run) -> bool:
@@ -98,7 +100,9 @@ class Neighbours:
                 return None
             del self._open_since[entry.track.id]
         step, performance = equipment.line.block_step(blocks[0], entry.direction), run.performance
-        can_stop = performance.speed_to_reach(0, step.length - SHORT_OF_SIGNAL)
+        profile, room = profile_over([step], equipment.line), step.length - SHORT_OF_SIGNAL
+        gradient = profile.ahead(0, room, performance.length) if profile else 0
+        can_stop = performance.speed_to_reach(0, room, gradient)
         speed = min(performance.top_speed, step.speed * KMH, can_stop)
         equipment.count_train(step.section, +1)
         entered = Happening(run.number, "entered", None, now)

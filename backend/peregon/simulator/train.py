@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass, field
+from itertools import islice
 from math import inf
 
 from peregon.graph.schedule import Run
@@ -15,11 +16,13 @@ from peregon.simulator.driver import (
     stands_at_empty_block,
 )
 from peregon.simulator.equipment import Equipment
-from peregon.traction.performance import KMH
+from peregon.traction.performance import CRAWL, KMH
+from peregon.traction.profile import Profile, profile_over
 
 BRAKE_RELEASE = 60.0  # the shortest stop at a station
 EMERGENCY = 1.6  # times the service braking
 _THERE = 0.3  # metres; this close to a stopping place, the train has reached it
+_STEPS_KNOWN = 24  # ahead, whose gradients the driver has in mind
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +71,7 @@ class Train:
     stood_for: float = 0  # seconds at a red block signal
     overran: str | None = None  # it stands beyond this signal until the fault is mended
     happenings: list[Happening] = field(default_factory=list)
+    _known: tuple[Piece, Profile | None] | None = None  # the profile, while its head is on a piece
 
     def spans(self) -> list[tuple[Step, float, float]]:
         """The metres of each step that the train stands on."""
@@ -95,8 +99,11 @@ class Train:
         for piece in self.pieces:
             allowed = min(allowed, equipment.restrictions.speed_on(piece.step), piece.turnout_speed)
         fastest = self.speed + performance.acceleration * seconds
+        braking, sight = performance.braking, performance.braking_distance(fastest)
+        profile = self._profile(equipment) if equipment.line.gradients else None
+        if profile or performance.haul:
+            fastest, braking, sight = self._under_load(seconds, profile)
         to_end = head.start + head.step.length - self.odometer
-        sight = performance.braking_distance(fastest)
         targets = look_ahead(
             head.step,
             to_end,
@@ -111,11 +118,13 @@ class Train:
         for distance, limit in targets:
             if limit < fastest:
                 left = distance - self.speed * seconds
+                gradient = profile.ahead(self.odometer, left, performance.length) if profile else 0
                 allowed = min(
-                    allowed, max(performance.speed_to_reach(limit, left), _crawl(distance))
+                    allowed,
+                    max(performance.speed_to_reach(limit, left, gradient), _crawl(distance)),
                 )
                 room = min(room, distance) if limit == 0 else room
-        slowest = max(self.speed - performance.braking * EMERGENCY * seconds, 0)
+        slowest = max(self.speed - braking * EMERGENCY * seconds, 0)
         speed = max(min(fastest, allowed), slowest)
         distance = (self.speed + speed) / 2 * seconds
         if distance >= room - _THERE and slowest < 1.5:
@@ -123,6 +132,25 @@ class Train:
         self._change_speed(speed, now, seconds)
         if distance:
             self._advance(distance, now, equipment)
+
+    def _profile(self, equipment: Equipment) -> Profile | None:
+        """Under the train and ahead of it, by the odometer."""
+        head = self.pieces[-1]
+        if not self._known or self._known[0] is not head:
+            ahead = islice(head.step.onward(equipment.positions.__getitem__), _STEPS_KNOWN)
+            steps = [*(piece.step for piece in self.pieces), *ahead]
+            self._known = head, profile_over(steps, equipment.line, self.pieces[0].start)
+        return self._known[1]
+
+    def _under_load(self, seconds: float, profile: Profile | None) -> tuple[float, float, float]:
+        """The speed that it can reach, the braking that it has, and how far the driver looks."""
+        train = self.run.performance
+        gradient = profile.under(self.odometer, train.length) if profile else 0
+        helped = min(CRAWL, self.speed + train.acceleration * seconds)
+        fastest = max(self.speed + train.acceleration_at(self.speed, gradient) * seconds, helped)
+        braking = train.braking_on(gradient)
+        weakest = train.braking_on(profile.lowest) if profile else braking
+        return fastest, braking, fastest * fastest / (2 * weakest)
 
     def _change_speed(self, speed: float, now: float, seconds: float) -> None:
         was, self.speed, stay = self.speed, speed, self.stay

@@ -35,7 +35,10 @@ class Profile:
 
     def steepest_fall(self, start: float, end: float, length: float) -> float:
         """The lowest gradient under the train while its head runs from `start` to `end`."""
-        breaks = (place + shift for place in self.places for shift in (0, length))
+        near = self.places[
+            bisect_right(self.places, start - length) : bisect_right(self.places, end)
+        ]
+        breaks = (place + shift for place in near for shift in (0, length))
         heads = (start, end, *(head for head in breaks if start < head < end))
         return min(self.under(head, length) for head in heads)
 
