@@ -18,6 +18,7 @@ from websockets.sync.client import connect
 
 PATH = "/api/v1/districts/terminus"
 FINAL = ("done", "refused", "timed_out")
+TRY_LATER = (429, 502, 503, 504)
 PATIENCE = 15  # seconds
 
 
@@ -31,21 +32,25 @@ class District:
         headers = self.credentials | {"Content-Type": "application/json"}
         headers |= {"Idempotency-Key": key} if key else {}
         data = None if body is None else json.dumps(body).encode()
-        try:
-            with urlopen(Request(self.url + path, data, headers), timeout=PATIENCE) as answer:
-                return json.load(answer)
-        except HTTPError as error:
-            if error.code != 409:
-                sys.exit(f"{path}: {error.code} {error.read().decode()}")
-            return json.load(error)
+        # A standby takes over within PATIENCE. Only a read, or a write with a key, may be repeated.
+        until = time.monotonic() + (PATIENCE if key or body is None else 0)
+        while True:
+            try:
+                with urlopen(Request(self.url + path, data, headers), timeout=PATIENCE) as answer:
+                    return json.load(answer)
+            except HTTPError as error:
+                if error.code == 409:
+                    return json.load(error)
+                if error.code not in TRY_LATER or time.monotonic() > until:
+                    sys.exit(f"{path}: {error.code} {error.read().decode()}")
+            except OSError as error:
+                if time.monotonic() > until:
+                    sys.exit(f"{path}: {error}")
+            time.sleep(1)
 
     def command(self, command: dict[str, Any]) -> Any:
-        """With one key for both tries, a lost answer cannot make the command go twice."""
-        key = str(uuid4())
-        try:
-            return self.ask("/commands", command, key)
-        except OSError:
-            return self.ask("/commands", command, key)
+        """With one key for every try, a lost answer cannot make the command go twice."""
+        return self.ask("/commands", command, str(uuid4()))
 
 
 def stop_if_refused(answer: Any) -> None:

@@ -1,6 +1,6 @@
 """A small post for terminus.yaml: the whole field protocol, around a toy interlocking.
 
-    PEREGON_TOKEN=... python post.py http://127.0.0.1:8000
+    PEREGON_TOKEN=... python post.py http://127.0.0.1:8000 [STANDBY...]
 
 Type a section's name, such as AT, to occupy or free it. Replace `Station` with your equipment.
 """
@@ -10,7 +10,7 @@ import os
 import sys
 import time
 from datetime import UTC, datetime
-from itertools import count
+from itertools import count, cycle
 from threading import Thread
 from typing import Any
 
@@ -18,8 +18,9 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus, WebSocketExce
 from websockets.sync.client import ClientConnection, connect
 
 PATH = "/api/v1/districts/terminus/posts/t"
-SCAN, HEARTBEAT, PATIENCE, RETRY = 0.1, 1.5, 10.0, 1.0  # seconds
+SCAN, HEARTBEAT, PATIENCE, RETRY, MEMORY = 0.1, 1.5, 5.0, 0.5, 60.0  # seconds
 REPLACED = 4000  # close code
+TRY_LATER = (408, 429)  # statuses
 ROUTES = {  # the signal, the position of P1, and the sections
     "A-1T": ("A", "plus", ("PT", "1T")),
     "A-2T": ("A", "minus", ("PT", "2T")),
@@ -39,6 +40,7 @@ class Station:
         self.route: str | None = None  # every route runs over P1, so only one can stand
         self.cleared = False
         self.entered = False
+        self.answered: dict[str, tuple[float, int, dict[str, Any]]] = {}  # expiry, epoch, result
 
     def scan(self) -> Objects:
         if self.route and any(self.occupied[name] for name in ROUTES[self.route][2]):
@@ -76,18 +78,33 @@ class Station:
 
 
 def answer(telecontrol: dict[str, Any], station: Station) -> dict[str, Any]:
-    expired = datetime.now(UTC) >= datetime.fromisoformat(telecontrol["expires"])
-    reason = "the command has expired" if expired else station.obey(telecontrol["command"])
+    """Obeys nothing twice, nothing late, and nothing from a centre that has been deposed."""
+    now, epoch = datetime.now(UTC).timestamp(), telecontrol.get("epoch", 0)
+    expires = datetime.fromisoformat(telecontrol["expires"]).timestamp()
+    known = station.answered = {i: a for i, a in station.answered.items() if now < a[0] + MEMORY}
+    if telecontrol["id"] in known:
+        return known[telecontrol["id"]][2]
+    reason: str | None
+    if now >= expires:
+        reason = "the command has expired"
+    elif any(0 < epoch < seen for _, seen, _ in known.values()):
+        reason = "a newer centre has taken over"
+    else:
+        reason = station.obey(telecontrol["command"])
     print(telecontrol["command"], "->", reason or "accepted", flush=True)
     verdict = {"status": "refused", "reason": reason} if reason else {"status": "accepted"}
-    return {"type": "result", "id": telecontrol["id"], **verdict}
+    result = {"type": "result", "id": telecontrol["id"], **verdict}
+    known[telecontrol["id"]] = expires, epoch, result
+    return result
 
 
 def converse(socket: ClientConnection, station: Station) -> None:
     told: Objects = {}  # what the centre has been told; when empty, the next frame is full
     numbers = count(1)
-    sent_at = acknowledged_at = time.monotonic()
-    while time.monotonic() - acknowledged_at < PATIENCE:
+    sent_at = time.monotonic()
+    # Pings tell whether the centre lives. One without its database acknowledges nothing for a
+    # while, but still shows what it is told, and can still close a signal.
+    while True:
         objects = station.scan()
         changes = {name: values for name, values in objects.items() if values != told.get(name)}
         if changes or time.monotonic() - sent_at >= HEARTBEAT:  # no changes make a heartbeat
@@ -101,26 +118,33 @@ def converse(socket: ClientConnection, station: Station) -> None:
             continue
         match message["type"]:
             case "ack":
-                acknowledged_at = time.monotonic()
+                pass  # everything up to message["seq"] is stored
             case "refresh":
                 told = {}
             case "telecontrol":
                 socket.send(json.dumps(answer(message, station)))
             case "error":
                 sys.exit(f"The centre rejected a frame: {message['message']}")
-    raise TimeoutError("the centre acknowledges nothing")
 
 
 def keep_connected(centre: str, token: str, station: Station) -> None:
-    url = centre.rstrip("/").replace("http", "ws", 1) + PATH
-    while True:
+    """`centre` is one address, or several with commas between. Any that answers will do."""
+    for address in cycle(centre.split(",")):
         try:
-            with connect(url, additional_headers={"Authorization": f"Bearer {token}"}) as socket:
+            with connect(
+                address.rstrip("/").replace("http", "ws", 1) + PATH,
+                additional_headers={"Authorization": f"Bearer {token}"},
+                open_timeout=PATIENCE,
+                ping_interval=1,
+                ping_timeout=PATIENCE,
+                close_timeout=1,
+            ) as socket:
                 print("Connected", flush=True)
                 converse(socket, station)
         except (OSError, WebSocketException) as error:
             # Trying again would not mend a wrong token, and two posts would oust each other.
-            if isinstance(error, InvalidStatus) and error.response.status_code < 500:
+            status = error.response.status_code if isinstance(error, InvalidStatus) else 500
+            if status < 500 and status not in TRY_LATER:
                 sys.exit(f"The centre turned this post away: {error}")
             if isinstance(error, ConnectionClosed) and error.rcvd and error.rcvd.code == REPLACED:
                 sys.exit("Another connection has taken over this post")
@@ -137,8 +161,8 @@ def read_keyboard(station: Station) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or "PEREGON_TOKEN" not in os.environ:
+    if len(sys.argv) < 2 or "PEREGON_TOKEN" not in os.environ:
         sys.exit(__doc__)
     terminus = Station()
     Thread(target=read_keyboard, args=[terminus], daemon=True).start()
-    keep_connected(sys.argv[1], os.environ["PEREGON_TOKEN"], terminus)
+    keep_connected(",".join(sys.argv[1:]), os.environ["PEREGON_TOKEN"], terminus)

@@ -10,6 +10,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from websockets.exceptions import ConnectionClosedError
 
 from peregon.line.file.reader import parse_line
 from tests.support.server import PATIENCE, Server, eventually
@@ -95,8 +96,8 @@ def test_a_post_with_a_wrong_token_says_so_and_stops(start):
 
 
 def test_the_post_connects_again_and_opens_with_a_full_frame(monkeypatch):
-    """Its first centre is down, and its second acknowledges nothing."""
-    sockets = []
+    """Its first centre is down, and the next acknowledges nothing, and drops it after 20 s."""
+    sockets, urls = [], []
 
     class Deaf(list):
         send = list.append
@@ -109,9 +110,10 @@ def test_the_post_connects_again_and_opens_with_a_full_frame(monkeypatch):
 
         def recv(self, timeout):
             clock.now += timeout
-            raise TimeoutError
+            raise TimeoutError if len(self) < 14 else ConnectionClosedError(None, None)
 
-    def connect(*_, **__):
+    def connect(url, **_):
+        urls.append(url.removesuffix(POST.PATH))
         sockets.append(Deaf())
         if len(sockets) in (1, 4):
             raise ConnectionRefusedError if len(sockets) == 1 else KeyboardInterrupt
@@ -121,13 +123,14 @@ def test_the_post_connects_again_and_opens_with_a_full_frame(monkeypatch):
     monkeypatch.setitem(POST.converse.__globals__, "connect", connect)
     monkeypatch.setitem(POST.converse.__globals__, "time", clock)
     with pytest.raises(KeyboardInterrupt):
-        POST.keep_connected("http://127.0.0.1", "token", POST.Station())
+        POST.keep_connected("http://one,https://two/", "token", POST.Station())
 
+    assert urls == ["ws://one", "wss://two"] * 2
     for socket in sockets[1:3]:
         first, *heartbeats = map(json.loads, socket)
         assert first["full"] and set(first["objects"]) == set(LINE.posts["t"]) - {"t"}
         assert [(f["seq"], f["full"], f["objects"]) for f in heartbeats] == [
-            (seq, False, {}) for seq in range(2, 8)
+            (seq, False, {}) for seq in range(2, 15)
         ]
 
 
@@ -138,6 +141,20 @@ def test_the_post_starts_no_command_that_has_expired(seconds, status):
     result = POST.answer({"id": "1", "expires": expires.isoformat(), "command": command}, station)
     assert result["status"] == status
     assert station.scan()["PT"]["locked"] is (status == "accepted")
+
+
+def test_the_post_obeys_nothing_twice_and_nothing_of_an_older_epoch():
+    station, expires = POST.Station(), (datetime.now(UTC) + timedelta(seconds=60)).isoformat()
+
+    def throw(name, epoch, position):
+        command = {"type": "throw_switch", "position": position}
+        telecontrol = {"id": name, "epoch": epoch, "expires": expires, "command": command}
+        return POST.answer(telecontrol, station)["status"], station.position
+
+    assert throw("first", 1, "minus") == ("accepted", "minus")
+    assert throw("second", 2, "plus") == ("accepted", "plus")
+    assert throw("first", 1, "minus") == ("accepted", "plus")
+    assert throw("third", 1, "minus") == ("refused", "plus")
 
 
 def test_the_posts_routes_are_those_of_the_line_and_release_behind_a_train():
