@@ -45,7 +45,8 @@ class Forwarding:
             # Two centres may each take the other for the owner, so there is one hop only.
             if FORWARDED in Headers(scope=scope) or not (hop := self._hop(centre, district)):
                 raise NoAnswer
-            return await forward(hop, scope, receive, send)
+            await forward(hop, scope, receive, send)
+            return
         except NoAnswer as silence:
             refusal = _in_doubt(district) if silence.may_have_acted else _no_owner(district)
         except HTTPException as error:

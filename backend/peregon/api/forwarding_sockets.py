@@ -49,7 +49,8 @@ async def forward_socket(hop: Hop, scope: Scope, receive: Receive, send: Send) -
             if telling.done():
                 telling.result()
         except InvalidStatus as denial:
-            return await _as_response(denial)(scope, receive, send)
+            await _as_response(denial)(scope, receive, send)
+            return
         except (OSError, ValueError, WebSocketException) as error:
             raise NoAnswer from error
     raise NoAnswer
