@@ -3,27 +3,33 @@
 import asyncio
 import json
 import logging
+import ssl
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Iterable, Mapping
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 from urllib.parse import quote
 
 from pydantic import ValidationError
-from websockets.asyncio.client import ClientConnection, connect
+from websockets.asyncio.client import ClientConnection
 from websockets.exceptions import ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
+from websockets.frames import CloseCode
 
 from peregon.line.controllers import Controller
 from peregon.protocol.frames import Frame, Telecontrol
 from peregon.protocol.signals.codec import Codec
+from peregon.simulator.centres import Centres
 from peregon.simulator.controller import SimulatedController
 from peregon.simulator.posts import Posts
 from peregon.simulator.railway import LONGEST_STEP
+from peregon.simulator.screening import Screening
 
 HEARTBEAT = 1.5  # real seconds
-RECONNECT = 1.0
+RECONNECT = 0.5
 LOOPBACK = "127.0.0.1"
 _LONGEST_WAIT = 1.0  # real seconds, for the centre to read a controller
 _STEPS_WITHOUT_A_BREATH = 20
+_PASSING_REFUSALS = (408, 429)
 
 HaveRead = Callable[[Collection[str]], Awaitable[None]]
 
@@ -36,14 +42,20 @@ class LinkRefused(Exception):
 
 class FieldLink:
     def __init__(
-        self, posts: Posts, centre: str, token: str, clock: Callable[[], float], speed: float = 1
+        self,
+        posts: Posts,
+        centre: str | Iterable[str],
+        token: str,
+        clock: Callable[[], float],
+        speed: float = 1,
+        trust: ssl.SSLContext | None = None,
     ) -> None:
-        self._posts, self._token, self._clock = posts, token, clock
+        """`centre` is an address, or several, of which any that answers will do."""
+        self._posts, self._clock = posts, clock
         self.speed = speed
-        district = quote(posts.railway.line.id)
-        base = centre.rstrip("/").replace("http", "ws", 1) if centre[:4] == "http" else centre
-        self._url = f"{base.rstrip('/')}/api/v1/districts/{district}"
-        self._has_centre = bool(centre)
+        self._centres = Centres(centre, token, trust)
+        self._path = f"/api/v1/districts/{quote(posts.railway.line.id)}"
+        self._screenings = {post: Screening() for post in posts.railway.line.posts}
         self._controllers: dict[str, SimulatedController] = {}
         self._unread: set[str] = set()
         self._have_read: HaveRead | None = None
@@ -82,7 +94,7 @@ class FieldLink:
             for post in self._posts.railway.line.posts:
                 if post not in self._controllers:
                     tasks.create_task(self._keep_connected(post))
-            if self._has_centre:
+            if self._centres.addresses:
                 tasks.create_task(self._follow_restrictions())
             self._count_links()
             await self._keep_time()
@@ -134,40 +146,50 @@ class FieldLink:
             self._outboxes[post].put_nowait(frame)
             self._spoke_at[post] = time.monotonic()
 
-    def _connect(self, path: str) -> connect:
-        headers = {"Authorization": f"Bearer {self._token}"}
-        return connect(self._url + path, additional_headers=headers, proxy=None, close_timeout=1)
-
     async def _follow_restrictions(self) -> None:
         """Drivers keep the last list while the link is down. The posts report why it is."""
+        centres = self._centres
         while True:
             with suppress(OSError, WebSocketException):
-                async with self._connect("/restrictions") as socket:
+                async with centres.connect(centres.current, f"{self._path}/restrictions") as socket:
                     async for text in socket:
                         self._posts.railway.equipment.restrictions.tell(json.loads(text))
             await asyncio.sleep(RECONNECT)
 
     async def _keep_connected(self, post: str) -> None:
-        complained = False
+        centres, path = self._centres, f"{self._path}/posts/{quote(post)}"
+        if not centres.addresses:
+            raise LinkRefused(f"post {post} has no centre's address")
+        complained_of: set[str] = set()
+        refused_by: set[str] = set()
         while True:
+            address, was_silent = centres.current, False
             try:
-                async with self._connect(f"/posts/{quote(post)}") as socket:
-                    log.info("post %s is connected", post)
-                    complained = False
+                async with centres.connect(address, path) as socket:
+                    log.info("post %s is connected to %s", post, address)
+                    complained_of.clear()
+                    refused_by.clear()
                     await self._talk(post, socket)
-            except ConnectionClosed:
+            except ConnectionClosed as closed:
                 log.info("post %s has lost its link", post)
+                was_silent = bool(closed.sent and closed.sent.code == CloseCode.INTERNAL_ERROR)
             except InvalidURI as error:
                 raise LinkRefused(
                     "the centre's address must start with http:// or https://"
                 ) from error
             except (OSError, WebSocketException) as error:
-                if isinstance(error, InvalidStatus) and 400 <= error.response.status_code < 500:
-                    detail = bytes(error.response.body).decode(errors="replace")
-                    raise LinkRefused(f"the centre refused post {post}: {detail}") from error
-                if not complained:
-                    log.warning("post %s has no link, and keeps trying: %s", post, error)
-                complained = True
+                was_silent = isinstance(error, TimeoutError)
+                if refusal := _lasting_refusal(error):
+                    refused_by.add(address)
+                    if len(refused_by) == len(centres.addresses):
+                        raise LinkRefused(f"the centre refused post {post}: {refusal}") from error
+                if address not in complained_of:
+                    cause = refusal or error
+                    log.warning(
+                        "post %s has no link to %s, and keeps trying: %s", post, address, cause
+                    )
+                complained_of.add(address)
+            centres.failed(address, was_silent=was_silent)
             await asyncio.sleep(RECONNECT)
 
     async def _talk(self, post: str, socket: ClientConnection) -> None:
@@ -202,5 +224,14 @@ class FieldLink:
             except ValidationError:
                 log.error("post %s does not know the command %s", post, message.get("command"))
                 return
-            self._send(post, self._posts.obey(post, telecontrol))
+            obey, now = partial(self._posts.obey, post), self._posts.railway.now
+            self._send(post, self._screenings[post].answer(telecontrol, now, obey))
             self._report()
+
+
+def _lasting_refusal(error: Exception) -> str | None:
+    if isinstance(error, InvalidStatus):
+        status = error.response.status_code
+        if 400 <= status < 500 and status not in _PASSING_REFUSALS:
+            return bytes(error.response.body).decode(errors="replace") or f"HTTP {status}"
+    return None
