@@ -72,6 +72,7 @@ def run_together(loops: list[ClosedLoop], end: float) -> None:
 
 async def _recall(centre: Centre, schedule: Schedule, trains: bool) -> _Recalled:
     line = schedule.line
+    await centre.claim(line)
     archive, traffic = Archive(centre.engine, line.id), schedule if trains else Schedule(line)
     past, now = await archive.past(), time.time()
     saved = await archive.memory("railway") or {}
