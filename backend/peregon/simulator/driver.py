@@ -1,5 +1,6 @@
 """How fast a driver may go, given the signals and limits ahead."""
 
+from itertools import chain
 from math import inf
 
 from peregon.line.plan import NodeKind, Step
@@ -72,7 +73,7 @@ def stands_at_empty_block(head: Step, equipment: Equipment) -> bool:
 
 
 def next_signal_is_clear(head: Step, equipment: Equipment) -> bool:
-    for step in (head, *(() if head.signal else head.onward(equipment.positions.__getitem__))):
+    for step in chain([head], () if head.signal else head.onward(equipment.positions.__getitem__)):
         if step.signal and step.signal.governs_trains:
             return equipment.aspects[step.signal.id] in TRAIN_ASPECTS
         if step.direction and step is not head:
