@@ -33,19 +33,21 @@ def line_panel(block_line: BlockLine, captions: dict[Side, str], line: Line) -> 
     lead = abs(rights[-1] - lefts[-1]) / sizes.PITCH * sizes.RUN
     lead += sizes.PLAIN if lead else 0
     words = sum(sizes.text_width(text, sizes.SWITCH_FONT) + 8 for text in captions.values())
-    block = max(sizes.BLOCK, words / len(tracks[0].blocks), 3 * sizes.BLOCK / len(tracks[0].blocks))
+    most = max(len(track.blocks) for track in tracks)
+    block = max(sizes.BLOCK, words / most, 3 * sizes.BLOCK / most)
     block = max(block, *(_longest_signal(track, line) for track in tracks))
-    sheet = Sheet(round(lead + block * len(tracks[0].blocks), 1))
+    sheet = Sheet(round(lead + block * most, 1))
     courses: list[Course] = []
     for track, left, y in zip(tracks, lefts, rights, strict=True):
+        own = block * (most / len(track.blocks))  # the tracks of a double line may differ
         for index, section in enumerate(track.blocks_towards(block_line.rightwards)):
             step = next(
                 s for s in line.plan.steps_in[section] if s.direction is block_line.rightwards
             )
-            start: list[Point] = [(lead + index * block, y)]
+            start: list[Point] = [(lead + index * own, y)]
             if lead and not index:
                 start = [(0, left), (sizes.PLAIN, left), (lead, y)]
-            courses.append((step, [*start, (lead + (index + 1) * block, y)]))
+            courses.append((step, [*start, (lead + (index + 1) * own, y)]))
             sheet.take_track(courses[-1][1])
     panel = Panel(
         kind="line",
