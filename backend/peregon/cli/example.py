@@ -3,15 +3,21 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, echo
+from typer import Argument, Option, echo
 
 from peregon.cli.loading import Failure
-from peregon.example import LINE_FILE, TIMETABLE_FILE
+from peregon.example import LINE_FILE, PAIR_FOLDER, TIMETABLE_FILE
 
 
-def example(folder: Annotated[Path, Argument(metavar="DIR")]) -> None:
+def example(
+    folder: Annotated[Path, Argument(metavar="DIR")],
+    pair: Annotated[
+        bool, Option("--pair", envvar="PEREGON_PAIR", help="Two small districts that meet.")
+    ] = False,
+) -> None:
     """Write the demo's line.yaml and timetable.csv, to edit."""
-    files = {folder / source.name: source.read_bytes() for source in (LINE_FILE, TIMETABLE_FILE)}
+    sources = sorted(PAIR_FOLDER.iterdir()) if pair else [LINE_FILE, TIMETABLE_FILE]
+    files = {folder / source.name: source.read_bytes() for source in sources}
     for target, content in files.items():
         if target.exists() and target.read_bytes() != content:
             raise Failure(f"{target} exists and differs; nothing was written")

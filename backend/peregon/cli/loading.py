@@ -1,12 +1,16 @@
 """Reads the files that a command is given."""
 
+from collections.abc import Iterable
 from pathlib import Path
+
+from typer import echo
 
 from peregon.errors import Explained
 from peregon.formats.signal_table import SignalTableError, load_tables
 from peregon.formats.timetable_csv import read_timetable
 from peregon.graph.schedule import Schedule
 from peregon.graph.timetable import TimetableError
+from peregon.line.borders import disagreements
 from peregon.line.file.reader import read_line
 from peregon.line.model import Line
 
@@ -29,6 +33,18 @@ def load_district(path: Path) -> tuple[Line, Schedule, list[str]]:
     if faults:
         raise Failure("\n".join(faults))
     return line, schedule, warnings + table_warnings
+
+
+def load_districts(paths: Iterable[Path]) -> list[tuple[Line, Schedule]]:
+    """Those that one centre is to run. Prints the warnings, also where two of them disagree."""
+    loaded = [load_district(path) for path in paths]
+    ids = [line.id for line, _, _ in loaded]
+    if twice := next((district for district in ids if ids.count(district) > 1), None):
+        raise Failure(f"two line files have the id '{twice}'")
+    own = [warning for _, _, warnings in loaded for warning in warnings]
+    for warning in own + disagreements(line for line, _, _ in loaded):
+        echo(warning, err=True)
+    return [(line, schedule) for line, schedule, _ in loaded]
 
 
 def _load_timetable(line: Line) -> tuple[Schedule, list[str]]:

@@ -3,6 +3,7 @@
 from peregon.district.alarms.watch import Watch
 from peregon.district.automation.autodispatcher import Autodispatcher
 from peregon.district.automation.route_setter import RouteSetter
+from peregon.district.borders.borders import Borders
 from peregon.district.bulletin import Bulletin
 from peregon.district.desk.clerk import Clerk
 from peregon.district.desk.control import Control
@@ -16,6 +17,7 @@ from peregon.district.tracking.tracker import Tracker
 from peregon.graph.schedule import Schedule
 from peregon.interlocking.situation import Situation
 from peregon.line.model import Line
+from peregon.protocol.borders import Word
 from peregon.protocol.commands import Command, SetPostService
 from peregon.protocol.frames import Frame, Result, Telesignal
 from peregon.protocol.roles import Principal
@@ -51,6 +53,7 @@ class District:
         self.desk = Desk(situation, self.control, clerk, self.setter, ids)
         self.bulletin = Bulletin(past.state["seq"] if past else 0)
         self.paperwork = Paperwork(situation, self.control, self.tracker, self.bulletin, ids)
+        self.borders = Borders(situation, self.tracker, self.bulletin)
         self._last_seq: dict[str, int] = {}  # of the posts that are in step
         self._automation_due = now
         self.has_store = True  # without it, automation gives no command
@@ -64,6 +67,7 @@ class District:
             self.watch,
             self.paperwork,
             self.autodispatcher,
+            self.borders,
         )
         self.set_speed(speed)
         for station in self.control.stations.values():
@@ -101,6 +105,13 @@ class District:
         outcome = Outcome(now, [Entry("post_lost", None, {"post": post, "cause": cause})])
         self._forget(post, outcome)
         return self._publisher.close(outcome)
+
+    def hear(self, neighbour: str, word: Word | None, answering: bool, now: float) -> Outcome:
+        """A neighbouring district's last word, and whether it is still there to stand by it."""
+        if not self.borders.hear(neighbour, word, answering, now):
+            return Outcome(now)
+        body = {"district": neighbour, "answering": answering, "word": word}
+        return self._publisher.close(Outcome(now, [Entry("neighbour", None, body)]))
 
     def submit(self, command: Command, who: Principal, now: float) -> Outcome:
         """The command's record is the outcome's first. Raises Forbidden or NameNotFound."""
@@ -144,6 +155,7 @@ class District:
             self.setter.note_failure(command, now)
         self.paperwork.marks.tick(outcome)
         self.tracker.tick(now)
+        self.borders.review(now)
         self.watch.tick(now)
         self.desk.tick(outcome)
         if now >= self._automation_due and self.has_store:
@@ -209,6 +221,8 @@ class District:
             self._publisher.station(station, None, outcome)
         if occupancy:
             self.tracker.observe(occupancy, now)
+            if self.tracker.numbering.newcomers:
+                self.borders.receive(now)
         # The field unlocks a section only once it has proved it free, so our doubt can end.
         for object_id, old in before.items():
             if old.get("locked") and picture.locked(object_id) is False:
@@ -227,6 +241,7 @@ class District:
         self.paperwork.handovers.offered = memory.get("handover")
         self.tracker.numbering.cards = memory.get("cards", {})
         self.tracker.numbering.expected = memory.get("expected", {})
+        self.borders.restore(memory.get("borders", {}))
         restore_locks(past.state, self.situation)
         restore_orders(past.state, self.situation, self.desk.orders)
         for thread in past.threads:

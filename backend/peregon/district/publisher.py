@@ -5,6 +5,7 @@ from typing import Any
 from peregon.district.alarms.watch import Watch
 from peregon.district.automation.autodispatcher import Autodispatcher
 from peregon.district.automation.route_setter import RouteSetter
+from peregon.district.borders.borders import Borders
 from peregon.district.bulletin import Bulletin
 from peregon.district.desk.control import Control
 from peregon.district.desk.desk import Desk
@@ -29,8 +30,9 @@ class Publisher:
         watch: Watch,
         paperwork: Paperwork,
         autodispatcher: Autodispatcher,
+        borders: Borders | None = None,
     ) -> None:
-        self._autodispatcher = autodispatcher
+        self._autodispatcher, self._borders = autodispatcher, borders
         self._situation, self._line, self.bulletin = situation, situation.line, bulletin
         self._control, self._desk, self._tracker = control, desk, tracker
         self._setter, self._watch, self._paperwork = setter, watch, paperwork
@@ -116,4 +118,5 @@ class Publisher:
             "planning": self._autodispatcher.memory,
             "expected": self._tracker.numbering.expected,
             "cards": self._tracker.numbering.cards,
+            "borders": self._borders.memory if self._borders else {},
         }

@@ -104,6 +104,8 @@ class LineTrack(FieldObject):
     reversible: bool
     boundary: str | None = None  # the name of what lies beyond the district
     system: BlockSystem = BlockSystem.THREE_ASPECT
+    neighbour: str | None = None  # the id of the district beyond the boundary
+    neighbour_line: str | None = None  # the id that it has for this line
 
     @property
     def semi_automatic(self) -> bool:

@@ -32,14 +32,14 @@ _DUE_WITHIN = 2 * 3600
 class Instructor:
     def __init__(self, railway: Railway, speed: float, set_speed: Callable[[float], None]) -> None:
         self._railway, self._line = railway, railway.line
-        self._speed, self._set_speed = speed, set_speed
+        self.speed, self._set_speed = speed, set_speed
         faults = {thing.id: possible_faults(thing) for thing in self._line.objects.values()}
         self._possible = {object_id: some for object_id, some in faults.items() if some}
 
     def view(self) -> TrainingView:
         broken = sorted(self._railway.equipment.faults)
         return TrainingView(
-            speed=self._speed,
+            speed=self.speed,
             broken=[Breakage(object=object_id, fault=fault) for object_id, fault in broken],
             possible=self._possible,
             trains=self._numbers(),
@@ -65,7 +65,7 @@ class Instructor:
                 case DelayTrain():
                     self._delay(action)
                 case SetSpeed():
-                    self._speed = action.speed
+                    self.speed = action.speed
                     self._set_speed(action.speed)
                 case WorkLocally():
                     self._work(action.command)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from peregon.district.chronicle import papers, planning
+from peregon.district.chronicle import neighbours, papers, planning
 from peregon.district.chronicle.commands import LEADS, command_phrase
 from peregon.district.chronicle.exercises import exercise
 from peregon.district.chronicle.phrase import (
@@ -163,6 +163,7 @@ ENTRIES: dict[str, tuple[Topic, Callable[[Body, Names], Phrase]]] = {
     "planning_mode": ("control", planning.mode),
     "plan": ("timetable", planning.plan),
     "delay_notice": ("timetable", planning.delay_notice),
+    "neighbour": ("train", neighbours.word),
 }
 # These say nothing themselves: what matters is what they changed.
 ROUTINE = "telesignal", "result", "timer"

@@ -1,4 +1,4 @@
-"""Where a train's number comes from: the timetable, a person, or the provisional range."""
+"""Where a train's number comes from: a neighbour, the timetable, a person, or a spare range."""
 
 from collections.abc import Collection
 
@@ -8,6 +8,7 @@ from peregon.graph.timetable import DAY
 from peregon.line.model import Line
 from peregon.line.norms import leading_number
 from peregon.line.objects import Direction, LineTrack
+from peregon.protocol.borders import ComingTrain
 from peregon.protocol.papers.cards import Card
 from peregon.protocol.times import to_text
 
@@ -25,6 +26,8 @@ class Numbering:
         # By run or train: when it is said to come, or to move on. Replaced, not changed.
         self.expected: dict[str, float] = {}
         self.cards: dict[str, Card] = {}  # by the number that they wait for; replaced, not changed
+        # By line track, with the time when each was noticed. They wait for a neighbour's word.
+        self.newcomers: dict[str, list[tuple[Train, float]]] = {}
 
     def remember(self, thread: Thread) -> None:
         if run := self.run_of(thread):
@@ -33,17 +36,53 @@ class Numbering:
             self._last_provisional = leading_number(thread.number)
 
     def identify(self, train: Train, others: Collection[Train], now: float) -> None:
-        """Number a train that has just been noticed."""
+        """Number a train that has just been noticed, or list it among `newcomers`."""
+        track = self._line.track_of(train.head.section)
+        if track and track.neighbour and _may_have_entered(train, track):
+            self.newcomers.setdefault(track.id, []).append((train, now))
+        else:
+            self.guess(train, others, now)
+
+    def guess(self, train: Train, others: Collection[Train], now: float) -> None:
+        """By the timetable if it comes from the boundary, and else provisionally."""
         track = self._line.track_of(train.head.section)
         entering = track and train.direction and not track.sender(train.direction)
+        if track and track.neighbour and self._touches_another(train, others):
+            entering = False  # the neighbour sent nothing, so this is that train, setting back
         run = self._expected(track, train, others, now) if track and entering else None
         if run:
             self._take(train, run.number, run, now)
             train.delay = round((now - run.enters_at) / 60)
-            # Its report was of when it would come, and must not now be read as a stand.
-            self.expected = {key: at for key, at in self.expected.items() if key != run.id}
+            self._forget_report(run)
         else:
             train.number = self._provisional(train.direction, {other.number for other in others})
+
+    def take_over(
+        self, train: Train, told: ComingTrain, others: Collection[Train], now: float
+    ) -> None:
+        """Give a train the number and card that it had in the neighbouring district."""
+        number = told["number"]
+        if train.run:  # a guess, and with it any card that waited for that number
+            self._used.pop(train.run.id, None)
+            if train.card and train.number != number:
+                self.cards, train.card = self.cards | {train.number: train.card}, None
+        train.card = train.card or told.get("card")
+        if told["provisional"]:
+            in_use = {other.number for other in others if other is not train}
+            train.number = (
+                self._provisional(train.direction, in_use) if number in in_use else number
+            )
+            train.run, train.delay, train.provisional = None, None, True
+            train.category = told["category"]
+            return
+        near = self._schedule.runs_between(now - DAY / 2, now + DAY / 2)
+        # A train that has turned back must not take the path that it left by.
+        free = (run for run in near if run.id not in self._used)
+        coming = [run for run in free if run.entry and run.entry.direction is train.direction]
+        self._take(train, number, run := _nearest_of(coming, number, now), now)
+        train.delay = round((now - run.enters_at) / 60) if run else None
+        if run:
+            self._forget_report(run)
 
     def assign(self, train: Train, number: str, now: float) -> None:
         if train.run:
@@ -80,12 +119,19 @@ class Numbering:
         return {n: card for n, card in self.cards.items() if card["filled"]["time"] > since}
 
     def _nearest(self, number: str, time: float) -> Run | None:
-        """A suffix such as ВМ does not make it another train."""
         near = self._schedule.runs_between(time - DAY / 2, time + DAY / 2)
-        runs = [run for run in near if run.number == number] or [
-            run for run in near if leading_number(run.number) == leading_number(number) > 0
-        ]
-        return min(runs, key=lambda run: abs(run.enters_at - time), default=None)
+        return _nearest_of(near, number, time)
+
+    def _forget_report(self, run: Run) -> None:
+        """It was of when the train would come, and must not now be read as a stand."""
+        self.expected = {key: at for key, at in self.expected.items() if key != run.id}
+
+    def _touches_another(self, train: Train, others: Collection[Train]) -> bool:
+        beside = set(self._line.plan.neighbours(train.head.section))
+        return any(
+            other is not train and not other.missing and other.entrances[0].section in beside
+            for other in others
+        )
 
     def _take(self, train: Train, number: str, run: Run | None, now: float) -> None:
         train.number, train.run, train.provisional = number, run, False
@@ -132,3 +178,17 @@ class Numbering:
                 self._last_provisional = number
                 return str(number)
         return str(last)
+
+
+def _may_have_entered(train: Train, track: LineTrack) -> bool:
+    outermost = track.blocks[-1 if track.start else 0]
+    inwards = train.direction and not track.sender(train.direction)
+    return bool(inwards) or train.head.section == outermost
+
+
+def _nearest_of(near: list[Run], number: str, time: float) -> Run | None:
+    """A suffix such as ВМ does not make it another train."""
+    runs = [run for run in near if run.number == number] or [
+        run for run in near if leading_number(run.number) == leading_number(number) > 0
+    ]
+    return min(runs, key=lambda run: abs(run.enters_at - time), default=None)

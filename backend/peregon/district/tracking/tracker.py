@@ -28,6 +28,7 @@ class Tracker:
         self._from_nowhere: set[str] = set()  # last went from free to occupied with no train near
         self._fell_back: dict[str, float] = {}
         self._just_left: dict[str, tuple[Train, Step, float]] = {}
+        self._behind: dict[str, Train] = {}  # blocks that became occupied just behind a train
 
     def restore(self, thread: Thread, now: float) -> None:
         """`now` is the last moment at which the centre was watching."""
@@ -208,6 +209,8 @@ class Tracker:
             if now - train.seen_at > FORGET_LOST_AFTER:
                 roster.remove(train)
             return
+        if self._has_set_back(train, now):
+            return
         beside = (roster.on.get(s) for s in self._line.plan.neighbours(train.head.section))
         double = next((t for t in beside if t and t.provisional and not t.recorded), None)
         if train.head.node.kind is NodeKind.BOUNDARY or (train.provisional and not double):
@@ -220,6 +223,16 @@ class Tracker:
             if not self._is_beside_unknown(train.head.section):
                 roster.incidents.append(Incident("loss_of_shunt", train.head.section, train))
             roster.lose(train)
+
+    def _has_set_back(self, train: Train, now: float) -> bool:
+        """The block behind it seemed faulty, until its own read free."""
+        for section in self._line.plan.neighbours(train.entrances[0].section):
+            if self._behind.get(section) is train and self.roster.is_unexplained(section):
+                self.roster.faulty.discard(section)
+                self.roster.strays[section] = now
+                self._trim(train, now)
+                return not self._reads_free(train)
+        return False
 
     def _is_beside_unknown(self, section: str) -> bool:
         return None in map(self._picture.occupied, self._line.plan.neighbours(section))
@@ -240,6 +253,13 @@ class Tracker:
         else:
             del self.roster.strays[section]
             self.roster.faulty.add(section)
+            self._behind.pop(section, None)
+            for beside in self._line.plan.neighbours(section):
+                train = self.roster.on.get(beside)
+                if train and self._line.track_of(beside) and self._line.track_of(section):
+                    ahead = (step.section for step in ways_out(train.head, self._picture))
+                    if section not in ahead:
+                        self._behind[section] = train
 
     def _notice_movement(self, section: str, now: float) -> None:
         """Two neighbours occupied one after the other are a train, without waiting."""

@@ -23,6 +23,7 @@ def lay_block_line(entry: BlockLineEntry, at: Place, site: Site) -> None:
     if entry.start == entry.to == BOUNDARY:
         site.faults.add(at, "a line needs a station at one end at least")
         return
+    _check_neighbour(entry, at, site)
     for number in range(1, entry.tracks + 1):
         suffix = str(number) if entry.tracks == 2 else ""
         known = len(site.faults.found)
@@ -30,6 +31,21 @@ def lay_block_line(entry: BlockLineEntry, at: Place, site: Site) -> None:
         end = take_end(entry.to, suffix, (*at, "to"), site)
         if len(site.faults.found) == known:
             _lay_track(entry, suffix, start, end, at, site)
+
+
+def _check_neighbour(entry: BlockLineEntry, at: Place, site: Site) -> None:
+    others = site.line.line_tracks.values()
+    named = {track.neighbour_line for track in others if track.neighbour == entry.neighbour}
+    if not entry.neighbour:
+        if entry.neighbour_line:
+            site.faults.add((*at, "neighbour_line"), "'neighbour' must name that line's district")
+    elif BOUNDARY not in (entry.start, entry.to):
+        site.faults.add((*at, "neighbour"), f"only a line to {BOUNDARY} can have a neighbour")
+    elif entry.neighbour == site.line.id:
+        site.faults.add((*at, "neighbour"), "a district cannot be its own neighbour")
+    elif named and (not entry.neighbour_line or named & {None, entry.neighbour_line}):
+        cause = f"several lines lead to '{entry.neighbour}'; give each its own 'neighbour_line'"
+        site.faults.add((*at, "neighbour"), cause)
 
 
 def check_entry_signals(site: Site) -> None:
@@ -128,6 +144,8 @@ def _lay_track(
         reversible=True,
         boundary=None if start and end else entry.name,
         system=entry.system,
+        neighbour=entry.neighbour,
+        neighbour_line=entry.neighbour_line,
     )
     fit_line_track(entry, track, at, site)
     lay_gradients(entry, track, at, site)

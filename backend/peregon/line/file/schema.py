@@ -201,6 +201,10 @@ class BlockLineEntry(FileModel):
     id: Slug | None = None
     name: Name | None = None
     """On a line to the boundary, the name of what lies beyond."""
+    neighbour: Slug | None = None
+    """On a line to the boundary, the id of the district that has the rest of it."""
+    neighbour_line: Slug | None = None
+    """This line's id in that district; needed where the two meet on several lines."""
     tracks: Annotated[int, Field(ge=1, le=2)] = 1
     """With 2, track 1 is odd and joins the ends `east1` and `west1`; track 2 is even."""
     blocks: Annotated[
