@@ -14,4 +14,5 @@ def upgrade() -> None:
         sa.Column("name", sa.Text, nullable=False),
         sa.Column("epoch", sa.BigInteger, nullable=False),
         sa.Column("address", sa.Text),
+        sa.Column("secret", sa.Text),
     )

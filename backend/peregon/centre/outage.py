@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from pydantic_core import to_json
@@ -36,7 +37,7 @@ class Outage:
         self.is_on = False
         self.full_since: float | None = None
         self.is_deaf = False  # the reserve is spent too, so no frame is taken
-        self._size = self._left_out = 0
+        self._size, self._left_out = 0.0, 0
         self._threads: set[str] = set()
 
     def begin(self, cause: str) -> None:
@@ -92,7 +93,7 @@ class Outage:
 
     def mind_the_bounds(self) -> None:
         if self.full_since is None and self._size >= self.buffer:
-            self._size = -self.buffer  # room for the record that says so
+            self._size = -inf  # room for the record that says so
             self._district.watch.alarms.hold(_BUFFER_FULL, True, self._clock())
             self._tell(Entry("recording_stopped", None, {}))
             self.full_since, self._size = self._clock(), 0

@@ -146,11 +146,13 @@ class Ownership:
             if now < max(claim.free[1] + self._periods.grace, self._defer_until):
                 return
         try:
-            epoch = await session.take(district, claim.name, claim.address)
+            epoch = await session.take(district, claim.name, claim.address, claim.tenure.secret)
         except PostgresError as error:  # a full disk, say; the other locks are still good
             self._complain(f"cannot take {district}: {cause_of(error)}")
             return
         if epoch:
+            if seat and seat.owner.address not in ("", claim.address):
+                claim.tenure.predecessor = seat.owner.address, seat.secret
             self._writing = self._writing or writing_engine(self._engine.url, self._periods.freeze)
             self._tenures[district] = claim.tenure
             self._owners[district] = Owner(claim.name, epoch, claim.address)

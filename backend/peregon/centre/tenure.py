@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import secrets
 import time
 from dataclasses import dataclass
 from math import inf
@@ -50,6 +51,8 @@ class Tenure:
 
     def __init__(self, district: str) -> None:
         self.district, self.epoch = district, 0
+        self.secret = secrets.token_urlsafe(24)
+        self.predecessor: tuple[str, str] | None = None  # address and secret, unless it left
         self.engine: AsyncEngine | None = None  # for fenced writes
         self.ended: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._sure_until = inf

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from typer import Argument, Option
 
 from peregon.centre.centre import Centre
+from peregon.centre.succession import tell_predecessor
 from peregon.centre.tenure import Periods
 from peregon.cli import options
 from peregon.cli.garbage import set_aside
@@ -69,6 +70,7 @@ def serve(
     async def main() -> None:
         async with open_centre(data, database) as centre:
             centre.periods.freeze = freeze_timeout
+            centre.companions.append(tell_predecessor)
             centre.address = advertised or _own_address(listener)
             for line, schedule, warnings in districts:
                 for warning in warnings:

@@ -21,15 +21,15 @@ _KEEP_ALIVE = {
 }
 
 _SEATS = """
-SELECT district, name, epoch, address, pid IS NOT NULL AS held, pid = pg_backend_pid() AS mine
+SELECT district, name, epoch, address, secret, pid IS NOT NULL, pid = pg_backend_pid()
 FROM owners LEFT JOIN pg_locks
 ON locktype = 'advisory' AND granted AND objsubid = 1
 AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
 AND (classid::bigint << 32 | objid::bigint) = hashtextextended(district, 0)
 """
 _TAKE = """
-INSERT INTO owners (district, name, epoch, address) VALUES ($1, $2, 1, $3)
-ON CONFLICT (district) DO UPDATE SET name = $2, epoch = owners.epoch + 1, address = $3
+INSERT INTO owners (district, name, epoch, address, secret) VALUES ($1, $2, 1, $3, $4)
+ON CONFLICT (district) DO UPDATE SET name = $2, epoch = owners.epoch + 1, address = $3, secret = $4
 RETURNING epoch
 """
 # A row's xmax is the transaction that has it locked. No timeout ends one whose client has
@@ -57,6 +57,7 @@ class Owner:
 @dataclass(frozen=True, slots=True)
 class Seat:
     owner: Owner
+    secret: str
     is_given_up: bool
     is_held: bool
     is_mine: bool
@@ -109,8 +110,8 @@ class LockSession:
 
     async def seats(self) -> dict[str, Seat]:
         return {
-            district: Seat(Owner(name, epoch, address or ""), address is None, held, bool(mine))
-            for district, name, epoch, address, held, mine in await self._ask(_SEATS)
+            district: Seat(Owner(name, epoch, at or ""), secret, at is None, held, bool(mine))
+            for district, name, epoch, at, secret, held, mine in await self._ask(_SEATS)
         }
 
     async def lock(self, district: str) -> bool:
@@ -120,13 +121,13 @@ class LockSession:
     async def unlock(self, district: str) -> None:
         await self._ask("SELECT pg_advisory_unlock(hashtextextended($1, 0))", district)
 
-    async def take(self, district: str, name: str, address: str) -> int | None:
+    async def take(self, district: str, name: str, address: str, secret: str) -> int | None:
         """The new epoch, or None if another centre is in the way."""
         if not await self.lock(district):
             return None
         try:
             await self._ask(f"{_END_WRITE} $1", district)
-            return int((await self._ask(_TAKE, district, name, address))[0][0])
+            return int((await self._ask(_TAKE, district, name, address, secret))[0][0])
         except asyncpg.PostgresError as error:
             await self.unlock(district)
             if isinstance(error, asyncpg.LockNotAvailableError):

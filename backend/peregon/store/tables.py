@@ -150,6 +150,7 @@ owners = Table(
     Column("name", Text, nullable=False),
     Column("epoch", BigInteger, nullable=False),  # one more at each change of owner
     Column("address", Text),  # none once the owner has given the district up
+    Column("secret", Text),  # with which the next owner can tell this one to give way
 )
 
 users = Table(
