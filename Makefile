@@ -5,7 +5,7 @@ NPM := cd frontend && PATH="$(BIN):$$PATH" npm
 FRONT_END_SOURCES := $(shell find frontend -type f -not -path '*/node_modules/*' \
 	-not -path '*/dist/*' -not -name schema.d.ts)
 
-.PHONY: install demo test lint format schemas
+.PHONY: install demo test bench lint format schemas
 
 install: frontend/dist/index.html
 
@@ -15,6 +15,9 @@ demo: install
 test: install
 	$(NPM) test
 	"$(BIN)/pytest" --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
+bench: install
+	"$(BIN)/python" benchmarks/speed.py $(ROWS)
 
 lint: install
 	"$(BIN)/ruff" check
