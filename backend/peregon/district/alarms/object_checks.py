@@ -44,11 +44,12 @@ class ObjectChecks:
                 signal: line.signals[signal]
                 for signal in line.signals_around.get(station or "", ())
             }
+        delay = _SETTLING * max(self.speed, 1)
         for signal in signals.values():
-            delay = _SETTLING * max(self.speed, 1)
-            self._alarms.hold(
-                Cause("wrong_aspect", signal.id), self._contradicts(signal), now, delay
-            )
+            # One that stays at stop has nothing to contradict, and most do.
+            if signal.id in before or self._picture.is_open(signal.id):
+                cause = Cause("wrong_aspect", signal.id)
+                self._alarms.hold(cause, self._contradicts(signal), now, delay)
 
     def _flag(self, kind: str, object_id: str, name: str, now: float) -> None:
         self._alarms.hold(Cause(kind, object_id), self._picture.flag(object_id, name), now)
