@@ -93,5 +93,6 @@ export interface Changes {
   threads?: Record<string, Thread>;
   marks?: Record<string, Mark | null>;
   orders?: Record<string, RegisteredOrder | null>;
+  approaches?: State["approaches"];
   revised?: Partial<Record<Revised, string>>;
 }
