@@ -121,6 +121,11 @@ class DryRun(TypedDict):
     refusals: list[RefusalView]
 
 
+class InputFault(TypedDict):
+    field: str | None  # the input to correct, if one is to blame
+    message: str
+
+
 class Problem(TypedDict):
     """RFC 9457."""
 
@@ -131,3 +136,4 @@ class Problem(TypedDict):
     detail_ru: NotRequired[str]
     id: NotRequired[str]
     refusals: NotRequired[list[RefusalView]]
+    faults: NotRequired[list[InputFault]]  # of an engineering calculation
