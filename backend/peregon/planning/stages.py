@@ -10,6 +10,7 @@ from peregon.planning.choices import choices_at, is_blocked
 from peregon.planning.passages import Limits, Passage, speed_on, time_passage
 from peregon.planning.traffic import Booked, Journey, Traffic, Way
 from peregon.protocol.plan import DeparturePin
+from peregon.traction.profile import profile_over
 from peregon.traction.running import passing_times
 
 ROUTE_SETTING = 20  # seconds from a section clearing to the next signal: release, switches, driver
@@ -78,7 +79,7 @@ def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: boo
     limits, blocks = _limits(journey, traffic, track.sender(way[1])), track.blocks_towards(way[1])
     steps = [line.block_step(block, way[1]) for block in blocks]
     stretches = tuple((step.length, speed_on(step, train, limits)) for step in steps)
-    times = [0.0, *passing_times(train, stretches)]
+    times = [0.0, *passing_times(train, stretches, None, profile_over(steps, line))]
     cuts = range(len(blocks) + 1) if is_here else sorted({0, 1, len(blocks) - 1, len(blocks)})
     parts = []
     for start, end in pairwise(cuts):

@@ -12,12 +12,14 @@ from peregon.district.tracking.numbering import LATEST
 from peregon.district.tracking.train import Train
 from peregon.graph.itinerary import Leg
 from peregon.graph.runs import Run
+from peregon.line.model import Line
 from peregon.line.norms import Category
 from peregon.line.objects import Direction, Position
 from peregon.protocol.papers.marks import BARS_ROUTES
 from peregon.protocol.plan import Pin
 from peregon.protocol.times import to_seconds
 from peregon.traction.performance import Performance
+from peregon.traction.stock import train_of
 
 HORIZON = 4 * 3600
 MOST_TRAINS = 150
@@ -157,8 +159,15 @@ def _under_way(train: Train, district: District, now: float) -> Journey | None:
         station = onward.to if onward else None
     until = district.tracker.numbering.expected.get(key_of(train), now)
     place = _whereabouts(train, district)
-    identity = key_of(train), train.id, train.number, train.category, train.performance
+    identity = key_of(train), train.id, train.number, train.category, _performance(train, line)
     return Journey(*identity, _way(entry), tuple(calls), max(until, now), place)
+
+
+def _performance(train: Train, line: Line) -> Performance:
+    if train.category not in line.trains:
+        return train.performance
+    length = train.performance.length if train.run or "length" in (train.card or ()) else None
+    return train_of(train.category, line, length, train.card.get("mass") if train.card else None)
 
 
 def _whereabouts(train: Train, district: District) -> Whereabouts:
