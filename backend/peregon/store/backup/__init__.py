@@ -1,0 +1,1 @@
+"""Backups: one file that either kind of database can be restored from."""
