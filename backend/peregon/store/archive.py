@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import func, or_, select
+from sqlalchemy import func, select, union_all
 
 from peregon.district.past import Past
 from peregon.district.views import thread_view
@@ -42,9 +42,11 @@ class Archive(Reader):
         state = None if time is None else await self.state_at(time)
         if state is None:
             return None
-        recent = or_(threads.c.ended.is_(None), threads.c.ended > time - DAY)
-        query = select(threads).where(threads.c.district == self._district, recent)
-        known = [thread_of(row) for row in await self._all(query.order_by(threads.c.id))]
+        # Asked with an OR, or in order of id, SQLite reads every thread that there has been.
+        mine, ended = select(threads).where(threads.c.district == self._district), threads.c.ended
+        recent = union_all(mine.where(ended.is_(None)), mine.where(ended > time - DAY))
+        rows = await self._all(select(recent.subquery()))
+        known = sorted(map(thread_of, rows), key=lambda thread: thread.id)
         return Past(time, state, known, await self.memory("district") or {})
 
     async def state_at(self, time: float) -> State | None:
@@ -71,11 +73,13 @@ class Archive(Reader):
             return None, []
         later = select(func.min(snapshots.c.seq)).where(mine, snapshots.c.seq > state["seq"])
         last = min(await self._one(later) or NO_SEQ, before) - 1
-        since = select(journal.c.time, journal.c.changes).where(
-            journal.c.district == self._district, journal.c.seq.between(state["seq"] + 1, last)
+        since = select(journal.c.changes).where(
+            journal.c.district == self._district,
+            journal.c.seq.between(state["seq"] + 1, last),
+            journal.c.time + 0 <= time,  # the sum keeps it off the index of times, the long way
         )
         rows = await self._all(since.order_by(journal.c.seq))
-        return up_to_date(state), [row.changes for row in rows if row.time <= time]
+        return up_to_date(state), [row.changes for row in rows]
 
     async def graph(self, start: float, end: float, *, whole: bool) -> list[ThreadView]:
         """Trains with an event in the period; with `whole`, their other events too."""
