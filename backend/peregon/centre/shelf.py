@@ -4,25 +4,27 @@ import asyncio
 import hashlib
 import logging
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import partial
 from typing import Any, Literal
 
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.graph.fitting import Choices, Fitted, fit, some
 from peregon.graph.schedule import Schedule
-from peregon.graph.timetable import Timetable
-from peregon.graph.versions import Change, Path, Version, lay_all
+from peregon.graph.timetable import DAY, Timetable
+from peregon.graph.versions import Change, LaidLater, Path, Version, lay_all
 from peregon.protocol.papers.base import BadPaper, Signature
 from peregon.protocol.papers.timetables import VersionView
 from peregon.protocol.times import to_seconds, to_text
-from peregon.store.papers import PaperArchive
+from peregon.store.old_plans import OldPlans
 from peregon.store.timetables import Record, TimetableArchive, decode, encode
 
 CHANGE = "timetable_change"  # the kind of paper, and of journal entry
 LAST_YEAR = 8999
+_LONG_AGO = 2 * DAY  # the plans of earlier days are laid out only when they are looked at
 
 log = logging.getLogger(__name__)
 
@@ -52,7 +54,7 @@ class Shelf:
     def __init__(self, engine: AsyncEngine, schedule: Schedule) -> None:
         self.schedule, self.line = schedule, schedule.line
         self.archive = TimetableArchive(engine, self.line.id)
-        self._papers = PaperArchive(engine, self.line.id)
+        self._old = OldPlans(engine, self.line.id)
         self.records: dict[str, Record] = {}  # in order of coming
         self.unstored: tuple[Record, list[Any]] | None = None  # the line file's, if it is new
 
@@ -61,24 +63,44 @@ class Shelf:
         own = self.schedule.own.paths
         trains = encode(own, self.line)
         digest = hashlib.sha256(to_json(trains)).hexdigest()
-        versions = []
         for record in await self.archive.records():
+            if record["view"]["state"] != "waiting":
+                self.records[record["view"]["id"]] = record
+        standing = [r for r in self.records.values() if r["view"]["state"] != "withdrawn"]
+        unread = await self._old.trains(self._superseded(standing, now - _LONG_AGO))
+        versions = []
+        for record in standing:
             view = record["view"]
-            if view["state"] != "waiting":
-                self.records[view["id"]] = record
-            if view["state"] not in ("waiting", "withdrawn"):
-                paths = own if record["digest"] == digest else (await self.fetch(view))[0]
-                versions.append(_version(record, paths))
+            paths: Sequence[Path] = own
+            if record["digest"] != digest and view["id"] in unread:
+                lay = partial(self._lay_text, unread[view["id"]], f"timetable '{view['name']}'")
+                paths = LaidLater(lay, record["extent"])
+            elif record["digest"] != digest:
+                paths = (await self.fetch(view))[0]
+            versions.append(_version(record, paths))
         self.schedule.set_versions(versions)
         last = [record["digest"] for record in self.records.values() if record["digest"]][-1:]
         if file and last != [digest]:
             self._follow_line_file(trains, digest, now, running)
-        papers = await self._papers.between(CHANGE, float("-inf"), float("inf"))
-        self.schedule.set_changes(
-            Change(paper["run"], path, paper["added"], paper["minutes"], paper["cancelled"])
-            for paper in papers
-            for path in self._lay([paper["path"]], f"the change to {paper['run']}")
-        )
+        changes = []
+        for run, enters, leaves, text in await self._old.papers(CHANGE):
+            if leaves < now - _LONG_AGO:
+                self.schedule.set_old_change(run, enters, leaves, partial(self._change, text))
+            elif change := self._change(text):
+                changes.append(change)
+        self.schedule.set_changes(changes)
+
+    def _superseded(self, records: list[Record], by: float) -> list[str]:
+        """Earlier releases did not store a version's extent, so theirs are laid out at once."""
+        begun = [r for r in records if _first_day(r["view"]) <= self.schedule.date_at(by)]
+        begun.sort(key=lambda record: _first_day(record["view"]))
+        return [record["view"]["id"] for record in begun[:-1] if "extent" in record]
+
+    def _change(self, text: str) -> Change | None:
+        paper = from_json(text)
+        for path in self._lay([paper["path"]], f"the change to {paper['run']}"):
+            return Change(paper["run"], path, paper["added"], paper["minutes"], paper["cancelled"])
+        return None
 
     async def fetch(self, view: VersionView) -> tuple[tuple[Path, ...], list[Any]]:
         """A stored version's paths, and its trains as they are stored."""
@@ -126,7 +148,8 @@ class Shelf:
         view["state"], view["loaded"]["time"] = "future", to_text(now)
         record["order"], record["running"] = len(self.records), sorted(running)
         self.records[view["id"]] = record
-        self.schedule.set_versions([*self.schedule.versions, _version(record, paths)])
+        record["extent"] = (version := _version(record, paths)).extent
+        self.schedule.set_versions([*self.schedule.versions, version])
 
     def _follow_line_file(
         self, trains: list[Any], digest: str, now: float, running: Iterable[str]
@@ -145,6 +168,9 @@ class Shelf:
         self.shelve(record, self.schedule.own.paths, now, running)
         self.unstored = record, trains
 
+    def _lay_text(self, trains: str, what: str) -> tuple[Path, ...]:
+        return self._lay(from_json(trains), what)
+
     def _lay(self, trains: list[Any], what: str) -> tuple[Path, ...]:
         faults: list[str] = []
         paths = lay_all(decode(trains), self.line, faults)
@@ -157,7 +183,7 @@ def _first_day(view: VersionView) -> date:
     return date.fromisoformat(view["valid_from"]) if view["valid_from"] else date.min
 
 
-def _version(record: Record, paths: tuple[Path, ...]) -> Version:
+def _version(record: Record, paths: Sequence[Path]) -> Version:
     view = record["view"]
     loaded = to_seconds(view["loaded"]["time"])
     return Version(view["id"], paths, _first_day(view), loaded, frozenset(record["running"]))

@@ -1,7 +1,7 @@
 """The timetable on the calendar, by the line's own clock: its versions and each day's changes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -23,6 +23,7 @@ class Schedule:
         self.own = Version("", lay_all(timetable.trains if timetable else (), line))
         self.revision = 0
         self._changes: dict[date, dict[str, Change]] = defaultdict(dict)
+        self._old_changes: dict[date, dict[str, Callable[[], Change | None]]] = defaultdict(dict)
         self._timetabled = lru_cache(maxsize=32)(self._book_day)  # a day's change leaves it good
         self._day = lru_cache(maxsize=32)(self._make_day)
         self._earliest = self._latest = self.longest_train = 0.0
@@ -39,11 +40,21 @@ class Schedule:
         """Each takes the place of any earlier change to its run."""
         for change in changes:
             self._changes[change.day].pop(change.run, None)
+            self._old_changes[change.day].pop(change.run, None)
             if not change.is_void:
                 self._changes[change.day][change.run] = change
                 path, moved = change.path, 60 * change.minutes
                 self._make_room(path.enters + moved, path.leaves + moved, path.performance.length)
         self._revise()
+
+    def set_old_change(
+        self, run: str, enters: float, leaves: float, read: Callable[[], Change | None]
+    ) -> None:
+        """For a run that is over, before `set_changes`. It is read when its day is looked at."""
+        day = date.fromisoformat(run.partition("/")[0])
+        self._old_changes[day][run] = read
+        midnight = self.midnight(day)
+        self._make_room(enters - midnight, leaves - midnight, 0)
 
     @property
     def local_trains(self) -> list[str]:
@@ -102,7 +113,9 @@ class Schedule:
 
     def _make_day(self, day: date) -> BookedDay:
         bookings = dict(self._timetabled(day))
-        for run, change in self._changes.get(day, {}).items():
+        old = (read() for read in self._old_changes.get(day, {}).values())
+        changes = {change.run: change for change in old if change and not change.is_void}
+        for run, change in (changes | self._changes.get(day, {})).items():
             shift = self._shift(change.path, day) + 60 * change.minutes
             bookings[run] = Booking(run, change.path, shift, change)
         return BookedDay(bookings)

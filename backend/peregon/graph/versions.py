@@ -1,8 +1,10 @@
 """What a schedule is made of: trains' paths, the versions that hold them, and a day's changes."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
+from typing import Any
 
 from peregon.graph.itinerary import Call, Leg, lay_out
 from peregon.graph.timetable import TimetableError, TimetableTrain
@@ -33,18 +35,41 @@ class Path:
         return not (self.entry and self.calls[-1].onward)
 
 
+class LaidLater(Sequence[Path]):
+    """The paths of a version whose days are over. Few are ever looked at again."""
+
+    def __init__(self, lay: Callable[[], tuple[Path, ...]], extent: Sequence[float]) -> None:
+        self._lay, self.extent = lay, (extent[0], extent[1], extent[2])
+
+    @cached_property
+    def _paths(self) -> tuple[Path, ...]:
+        return self._lay()
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._paths[index]
+
+    def __iter__(self) -> Iterator[Path]:
+        return iter(self._paths)
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+
 @dataclass(slots=True)
 class Version:
     """In force from its date until a later one is. Runs that began before it came are not its."""
 
     id: str
-    paths: tuple[Path, ...]
+    paths: Sequence[Path]
     valid_from: date = date.min
     loaded: float = 0
     running: frozenset[str] = frozenset()  # runs that were in the district then, even if early
     extent: tuple[float, float, float] = field(init=False)  # first entry, last exit, longest train
 
     def __post_init__(self) -> None:
+        if isinstance(self.paths, LaidLater):
+            self.extent = self.paths.extent
+            return
         self.extent = (
             min((path.enters for path in self.paths), default=0),
             max((path.leaves for path in self.paths), default=0),

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from datetime import date
-from typing import Any
+from typing import Any, NotRequired
 
 from sqlalchemy import insert, or_, select
 from sqlalchemy.ext.asyncio import AsyncEngine
@@ -28,6 +28,7 @@ class Record(TypedDict):
     matches: dict[str, str | None]
     running: list[str]
     digest: str  # of the line file's own, to tell when it has been edited
+    extent: NotRequired[tuple[float, float, float]]  # as `Version` has it
 
 
 class TimetableArchive(Reader):
