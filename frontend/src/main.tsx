@@ -16,6 +16,8 @@ import { District } from "./district/district";
 import { JournalPage } from "./journal/journal-page";
 import { LinksPage } from "./links/links-page";
 import { OrdersPage } from "./orders/orders-page";
+import { Overview } from "./overview/overview";
+import { Watch } from "./overview/watch";
 import { language, theme, words } from "./preferences";
 import { openReplay, ReplayPage } from "./replay/replay-page";
 import { ReportsPage } from "./reports/reports-page";
@@ -70,6 +72,8 @@ async function openPage(): Promise<ComponentChild> {
   switch (location.pathname) {
     case "/tablet":
       return <TabletPage district={await openDistrict(me, districts)} me={me} />;
+    case "/overview":
+      return <Overview watch={await Watch.open()} me={me} />;
     case "/admin":
       if (me.role !== "admin") return <ClosedPage why={() => adminWords.value.adminsOnly} />;
       return <Admin me={me} lines={await linesOf(districts)} />;

@@ -1,7 +1,9 @@
 import { useSignalEffect } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { useEffect } from "preact/hooks";
 import type { DistrictEntry } from "../api/types";
-import { useDistrict } from "../controls/context";
+import { useControls } from "../controls/context";
+import { adviceOf } from "../plan/advice";
 import { sidePanelOpen, words } from "../preferences";
 import { TrainingFrame } from "../shift/training-frame";
 import { SidePanel } from "./side-panel";
@@ -10,7 +12,10 @@ import "./desk.css";
 
 /** A page of papers keeps the desk's top bar and side panel, so no alarm is missed there. */
 export function PageFrame(props: { districts: DistrictEntry[]; children: ComponentChildren }) {
-  const district = useDistrict();
+  const controls = useControls();
+  const { district } = controls;
+  const panelOpen = sidePanelOpen.value;
+  useEffect(() => (panelOpen ? adviceOf(controls).watch() : undefined), [controls, panelOpen]);
   useSignalEffect(() => {
     document.title = `${district.line.name} · ${words.value.product}`;
   });
@@ -19,7 +24,7 @@ export function PageFrame(props: { districts: DistrictEntry[]; children: Compone
       <TopBar districts={props.districts} />
       <LostBanner />
       <main class="shows-papers">{props.children}</main>
-      {sidePanelOpen.value && <SidePanel />}
+      {panelOpen && <SidePanel />}
       <TrainingFrame />
     </div>
   );

@@ -7,6 +7,7 @@ import { PaperInHand } from "../orders/paper-dialog";
 import { language, sidePanelOpen, words } from "../preferences";
 import { Duty } from "../shift/duty";
 import { PendingCount } from "../shift/pending";
+import { Pages } from "./pages";
 import { Icon, LanguageAndTheme } from "./switches";
 import "../links/entrance.css";
 
@@ -44,19 +45,7 @@ export function TopBar({ districts }: { districts: DistrictEntry[] }) {
           ) : (
             <h1 title={district.line.name}>{district.line.name}</h1>
           )}
-          <nav>
-            {Object.entries(say.views).map(([path, name]) => (
-              <a
-                key={path}
-                href={path + query(district.line.id)}
-                aria-current={path === location.pathname ? "page" : undefined}
-              >
-                {name}
-              </a>
-            ))}
-            {me.training && <a href="/training">{say.pages.training}</a>}
-            {me.role === "admin" && <a href="/admin">{say.pages.admin}</a>}
-          </nav>
+          <Pages me={me} query={query(district.line.id)} />
         </div>
         <Clock />
         <div>

@@ -9,6 +9,7 @@ import type {
   Post,
   RegisteredOrder,
   Revised,
+  Schemas,
   Snapshot,
   StandingRoute,
   StationState,
@@ -52,6 +53,8 @@ export class Picture {
   readonly marks = signal<Record<string, Mark>>({});
   /** Those that await an acknowledgement, by number. */
   readonly orders = signal<Record<string, RegisteredOrder>>({});
+  /** By line track, where it leads to a neighbouring district. */
+  readonly approaches = signal<Record<string, Schemas["ApproachView"]>>({});
   /** Each counts up when copies of that record must be asked for again. */
   readonly revised: Record<Revised, Signal<number>> = {
     graph: signal(0),
@@ -111,6 +114,7 @@ export class Picture {
     this.duty.value = snapshot.duty;
     this.marks.value = snapshot.marks;
     this.orders.value = snapshot.orders;
+    this.approaches.value = snapshot.approaches ?? {};
     for (const count of Object.values(this.revised)) count.value = count.peek() + 1;
     this.commands.value = this.commands.peek().filter((command) => !isOpen(command));
     this.record(Object.values(snapshot.commands));
@@ -126,6 +130,7 @@ export class Picture {
     merge(this.alarmsById, changes.alarms);
     merge(this.marks, changes.marks);
     merge(this.orders, changes.orders);
+    merge(this.approaches, changes.approaches);
     for (const [what, count] of Object.entries(this.revised)) {
       if (changes.revised?.[what as Revised]) count.value = count.peek() + 1;
     }

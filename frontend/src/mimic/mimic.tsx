@@ -1,9 +1,11 @@
+import { useComputed } from "@preact/signals";
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { useControls } from "../controls/context";
 import { words } from "../preferences";
 import { useSize } from "../use-size";
+import { ApproachPlate, withAprons } from "./approaches";
 import { DirectionArrow, End, Name, NamePlate, Onward } from "./fittings";
 import { Lineside } from "./lineside";
 import { Marks } from "./marks";
@@ -23,10 +25,21 @@ import "./overlays.css";
 const DETAIL_SCALE = 1.4;
 const MOST_SCALE = 5;
 
+interface Props {
+  station?: string | null;
+  /** Without the neighbours' approaches, which the page shows itself. */
+  bare?: boolean;
+}
+
 /** The whole district, or one station with its approaches, filling the parent's box. */
-export function Mimic({ station }: { station?: string | null }) {
+export function Mimic({ station, bare }: Props) {
   const controls = useControls();
-  const { strips } = controls.district.drawing;
+  const { drawing, picture, catalogue } = controls.district;
+  const borders = useComputed(() => Object.keys(picture.approaches.value).join("\n")).value;
+  const strips = useMemo(
+    () => withAprons(drawing.strips, bare || !borders ? [] : borders.split("\n"), catalogue),
+    [drawing, borders, bare, catalogue],
+  );
   const box = useRef<HTMLDivElement>(null);
   const svg = useRef<SVGSVGElement>(null);
   const layer = useRef<SVGGElement>(null);
@@ -126,6 +139,9 @@ function Shapes({ scene }: { scene: Scene }) {
       ))}
       {scene.breaks.map((each) => (
         <Onward key={`onward ${each.at}`} {...each} />
+      ))}
+      {scene.aprons.map((apron) => (
+        <ApproachPlate key={`apron ${apron.tracks}`} {...apron} />
       ))}
       <Trains scene={scene} />
       <Tags scene={scene} />

@@ -30,6 +30,8 @@ export interface Scene {
   titles: { station: string; at: Point; width: number }[];
   /** Where track runs off a row, and the station that it leads to. */
   breaks: { station: string; at: Point; side: TrackEnd["side"] }[];
+  /** Where a line to a neighbouring district ends. */
+  aprons: { tracks: string[]; at: Point; side: TrackEnd["side"] }[];
 }
 
 export function sceneOf({ rows, width, height }: Wrapping, strips: Panel[][]): Scene {
@@ -45,6 +47,7 @@ export function sceneOf({ rows, width, height }: Wrapping, strips: Panel[][]): S
     ends: [],
     titles: [],
     breaks: [],
+    aprons: [],
   };
   for (const { panels } of rows) {
     // Names stand in one line along a row, whatever the height of each station.
@@ -113,6 +116,11 @@ function add(scene: Scene, { panel, x, y, stretch }: Placed, titleY: number, wid
   scene.switches.push(...panel.switches.map(moved));
   scene.labels.push(...panel.labels.map(moved));
   scene.ends.push(...panel.ends.map(moved));
+  if (panel.apron) {
+    const { side, tracks, width } = panel.apron;
+    const at = move([side === "left" ? 0 : panel.width - width, (panel.top + panel.bottom) / 2]);
+    scene.aprons.push({ side, tracks, at });
+  }
   if (panel.title) {
     scene.titles.push({
       station: panel.id,

@@ -25,9 +25,9 @@ interface Tag {
   alarm?: Alarm;
 }
 
-function shortened(text: string): string {
+export function shortened(text: string, most = MOST_LETTERS): string {
   const letters = [...text];
-  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join("")}…` : text;
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
 }
 
 /** The ids whose value is set, in a form that changes only when they do. */

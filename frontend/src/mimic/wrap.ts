@@ -13,8 +13,13 @@ const AMPLE_SCALE = 1.3;
 const MOST_SCALE = 2.6;
 const MOST_STRETCH = 2.6;
 
+/** A panel whose width may take in room beyond a boundary. That room is never stretched. */
+export type Shelved = Panel & {
+  apron?: { side: "left" | "right"; width: number; tracks: string[] };
+};
+
 export interface Placed {
-  panel: Panel;
+  panel: Shelved;
   x: number;
   y: number;
   stretch: number;
@@ -110,14 +115,16 @@ function alongside(row: Panel[], strip: Panel[]): Panel[] {
   return strip.map((panel) => ({ ...panel, shift: panel.shift + drop }));
 }
 
-function arrange(rows: Panel[][], scale: number, screen: Size): Wrapping {
+const apronOf = (panel: Shelved) => panel.apron?.width ?? 0;
+
+function arrange(rows: Shelved[][], scale: number, screen: Size): Wrapping {
   const width = Math.max(screen.width / scale, ...rows.map((row) => widthOf(row) + 2 * MARGIN));
   const needed = sum(rows.map(heightOf));
   const height = Math.max(screen.height / scale, needed);
   const spare = (height - needed) / rows.length;
   let bottom = 0;
   const placed = rows.map((row) => {
-    const elastic = widthOf(row.filter((panel) => panel.elastic));
+    const elastic = sum(row.map((panel) => (panel.elastic ? panel.width - apronOf(panel) : 0)));
     const room = width - 2 * MARGIN - widthOf(row);
     const factor = elastic ? Math.min(1 + room / elastic, MOST_STRETCH) : 1;
     const top = bottom;
@@ -125,8 +132,9 @@ function arrange(rows: Panel[][], scale: number, screen: Size): Wrapping {
     let right = MARGIN + (room - elastic * (factor - 1)) / 2;
     bottom += heightOf(row) + spare;
     const panels = row.map((panel) => {
-      const [x, stretch] = [right, panel.elastic ? factor : 1];
-      right += panel.width * stretch;
+      const stretch = panel.elastic ? factor : 1;
+      const x = right + (panel.apron?.side === "left" ? apronOf(panel) : 0);
+      right += (panel.width - apronOf(panel)) * stretch + apronOf(panel);
       return { panel, x, y: y + panel.shift, stretch };
     });
     return { panels, top, bottom };

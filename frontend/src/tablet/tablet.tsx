@@ -12,6 +12,7 @@ import { PaperInHand } from "../orders/paper-dialog";
 import { words } from "../preferences";
 import { TrainingFrame } from "../shift/training-frame";
 import { SignedIn } from "../sign-in/signed-in";
+import { NeighbourApproaches } from "./approaches";
 import { Control, Departures } from "./control";
 import { tap } from "./finger";
 import { Keys } from "./keys";
@@ -99,10 +100,11 @@ function Tablet({ district, me, station, mayChoose }: Props) {
         <div class="papers">
           <OrdersToAcknowledge station={station} />
           <StationMarks station={station} />
+          <NeighbourApproaches station={station} />
         </div>
         <main>
           <div class="under-finger" onClickCapture={(event) => tap(event, controls)}>
-            <Mimic station={station.id} />
+            <Mimic station={station.id} bare />
           </div>
           <Departures controls={controls} />
         </main>
