@@ -1,10 +1,10 @@
 """Reads the files that a command is given."""
 
+import logging
 from collections.abc import Iterable
 from pathlib import Path
 
-from typer import echo
-
+from peregon.cli.logs import tell
 from peregon.errors import Explained
 from peregon.formats.signal_table import SignalTableError, load_tables
 from peregon.formats.timetable_csv import read_timetable
@@ -41,9 +41,11 @@ def load_districts(paths: Iterable[Path]) -> list[tuple[Line, Schedule]]:
     ids = [line.id for line, _, _ in loaded]
     if twice := next((district for district in ids if ids.count(district) > 1), None):
         raise Failure(f"two line files have the id '{twice}'")
-    own = [warning for _, _, warnings in loaded for warning in warnings]
-    for warning in own + disagreements(line for line, _, _ in loaded):
-        echo(warning, err=True)
+    for line, _, warnings in loaded:
+        for warning in warnings:
+            tell(warning, "line_warning", logging.WARNING, line.id)
+    for warning in disagreements(line for line, _, _ in loaded):
+        tell(warning, "line_warning", logging.WARNING)
     return [(line, schedule) for line, schedule, _ in loaded]
 
 
