@@ -10,8 +10,6 @@ from peregon.api.app import create_app
 from peregon.centre.centre import Centre
 from peregon.protocol.roles import Role
 from peregon.store import tables
-from tests.support.lines import line_named
-from tests.support.server import Server
 
 ROUTE = {"type": "set_route", "route": "a:Н-IП"}
 STATIC = {"/", "/{name}", "/assets/{name}", "/openapi.json"}
@@ -31,12 +29,9 @@ def signed_in(server, role=Role.DISPATCHER):
     return browser, browser.post(f"{server.address}/api/v1/sign-in", json=credentials)
 
 
-def test_every_route_but_sign_in_health_and_static_files_needs_credentials(
-    request, tmp_path, monkeypatch
-):
+def test_every_route_but_sign_in_health_and_static_files_needs_credentials(host_with, monkeypatch):
     monkeypatch.setattr(Centre, "has_training", True)
-    server = Server(line_named("loops"), f"sqlite:///{tmp_path}/peregon.sqlite3")
-    request.addfinalizer(server.stop)
+    server = host_with()
     server.base, answers = server.address, {}
 
     for token in (None, "pgn_wrong"):

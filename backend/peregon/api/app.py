@@ -12,6 +12,7 @@ from starlette.types import ASGIApp
 from peregon.api import (
     admin,
     commands,
+    engineering,
     graph,
     handovers,
     holds,
@@ -19,7 +20,9 @@ from peregon.api import (
     line,
     links,
     marks,
+    metrics,
     orders,
+    overview,
     pages,
     plan,
     posts,
@@ -39,6 +42,7 @@ from peregon.api.limits import DEFAULT_LIMITS, Limits, Refusals
 from peregon.api.problems import MEDIA_TYPE, answer_errors_with_problems
 from peregon.api.throttle import Throttle
 from peregon.centre.centre import Centre
+from peregon.centre.timings import Timings
 from peregon.protocol.state import Changes, Snapshot
 
 _DESCRIPTION = """
@@ -94,6 +98,7 @@ def create_app(
     app.state.centre = centre
     app.state.refusals = refusals = Refusals()
     app.state.attempts = Attempts(limits.sign_ins, refusals)
+    app.state.lag, app.state.connections = Timings(), ()  # whoever hosts the app fills these
     # A request meets the last of these first.
     app.add_middleware(Forwarding, centre=centre)
     app.add_middleware(Gate, origins=origins, limits=limits, refusals=refusals)
@@ -120,11 +125,13 @@ def _routes(has_training: bool) -> APIRouter:
         journal,
         holds,
         restrictions,
+        engineering,
     )
     # They are tried in this order, so those that are in a hurry come first.
-    for part in (commands, posts, state, line, *papers, links, sign_in, admin, *demo_only):
+    urgent, of_centre = (commands, posts, state), (overview, sign_in, admin)
+    for part in (*urgent, line, *papers, links, *of_centre, *demo_only):
         routes.include_router(part.router, prefix="/api/v1")
-    for router in (sign_in.link_router, pages.router):
+    for router in (metrics.router, sign_in.link_router, pages.router):
         routes.include_router(router)
     # FastAPI would compile them at the first request, and hold up a running district.
     routes.url_path_for("page")
@@ -146,4 +153,4 @@ def _complete(document: dict[str, Any]) -> None:
         for operation in path.values():
             for status, response in operation["responses"].items():
                 if int(status) >= 400:
-                    response["content"] = {MEDIA_TYPE: response["content"]["application/json"]}
+                    response["content"] = {MEDIA_TYPE: next(iter(response["content"].values()))}

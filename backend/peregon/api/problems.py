@@ -25,10 +25,11 @@ from peregon.store.accounts import AccountError
 from peregon.store.database import DATABASE_ERRORS
 
 MEDIA_TYPE = "application/problem+json"
+NO_STORE = "the centre's database is not answering"
 TRY_AGAIN_LATER = 1013  # close code
 
 # SQLAlchemy lets the drivers' own errors through while it connects.
-_NO_STORE = (*DATABASE_ERRORS, InterfaceError, InternalClientError, sqlite3.Error)
+_STORE_ERRORS = (*DATABASE_ERRORS, InterfaceError, InternalClientError, sqlite3.Error)
 
 log = logging.getLogger(__name__)
 
@@ -78,16 +79,15 @@ def answer_errors_with_problems(app: FastAPI) -> None:
         return problem(409, detail, None, refusals=error.refusals, **known_as)
 
     async def no_store(connection: Any, error: Any) -> Any:
-        detail = "the centre's database is not answering"
         cause = getattr(error, "orig", None) or error
         fields = {"event": "request_failed", "district": connection.path_params.get("district")}
         log.info("%r got a 503: %r", connection.scope["path"], cause, extra=fields)
         state = connection.application_state if isinstance(connection, WebSocket) else None
         if state in (None, WebSocketState.CONNECTING):
-            return problem(503, detail, {"Retry-After": "1"})
+            return problem(503, NO_STORE, {"Retry-After": "1"})
         if state is WebSocketState.CONNECTED:
             with suppress(WebSocketDisconnect):
-                await connection.close(TRY_AGAIN_LATER, detail)
+                await connection.close(TRY_AGAIN_LATER, NO_STORE)
         return None
 
     async def left(*_: Any) -> JSONResponse:
@@ -102,6 +102,6 @@ def answer_errors_with_problems(app: FastAPI) -> None:
     app.add_exception_handler(Refused, against_the_rules)
     for kind in _STATUS:
         app.add_exception_handler(kind, turned_down)
-    for failure in _NO_STORE:
+    for failure in _STORE_ERRORS:
         app.add_exception_handler(failure, no_store)
     app.add_exception_handler(Exception, broken)

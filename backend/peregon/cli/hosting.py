@@ -16,6 +16,7 @@ import uvicorn
 from peregon.api.app import create_app
 from peregon.api.outlet import SocketWithOutlet
 from peregon.centre.centre import Centre
+from peregon.centre.metrics import measure_lag
 from peregon.cli.connections import allow_open_files, drop_clients_that_never_read, limited_protocol
 from peregon.cli.loading import Failure
 from peregon.cli.settings import DEFAULT_SETTINGS, Settings
@@ -83,6 +84,7 @@ class Host:
             timeout_graceful_shutdown=3,
         )
         self._server = uvicorn.Server(config)
+        self.app.state.connections = self._server.server_state.connections
 
     def stop(self) -> None:
         self._server.should_exit = True
@@ -107,9 +109,11 @@ class Host:
             serving = tasks.create_task(server.serve([listener]))
             await _until(lambda: server.started or serving.done())
             companion = tasks.create_task(beside())
+            measuring = tasks.create_task(measure_lag(self.app.state.lag))
             await _until(lambda: server.should_exit or serving.done())
             log.info("the centre is stopping", extra={"event": "stopping"})
             companion.cancel()
+            measuring.cancel()
             await asyncio.wait([companion, serving])
             stopped.set()
         log.info("the centre has stopped", extra={"event": "stopped"})

@@ -24,7 +24,7 @@ COMMANDS = (
     "schema",
     "solve",
 )
-GROUPS = ("timetable", "journal", "token", "user")
+GROUPS = ("design", "timetable", "journal", "token", "user")
 
 
 def build_app(wanted: str | None = None) -> Typer:
