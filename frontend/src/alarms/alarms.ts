@@ -7,7 +7,7 @@ import type { District } from "../district/district";
 export const isShelved = (alarm: Alarm) => alarm.shelved_until !== null;
 export const isCalling = (alarm: Alarm) => !alarm.acknowledged_by && !isShelved(alarm);
 
-/** A station has its own alarms, its post's, and those of the lines on either side. */
+/** A station has its own alarms, its post's, the centre's, and those of the lines on either side. */
 export function alarmsAt(district: District, station?: string | null): Alarm[] {
   const { picture, catalogue } = district;
   if (!station) return picture.alarms.value;
@@ -15,7 +15,7 @@ export function alarmsAt(district: District, station?: string | null): Alarm[] {
   return picture.alarms.value.filter((alarm) =>
     alarm.object
       ? alarm.station === station || catalogue.stationsBeside(alarm.object).includes(station)
-      : alarm.station === station || alarm.post === post,
+      : alarm.station === station || alarm.post === post || alarm.post === null,
   );
 }
 
