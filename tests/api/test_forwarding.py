@@ -30,7 +30,9 @@ class Standby(Clients):
         async def start():
             self.centre = Centre(owner.centre.engine)
             self.centre.address, self.centre.lines[LINE.id] = self.address, LINE
-            config = uvicorn.Config(create_app(self.centre), lifespan="off", log_config=None)
+            config = uvicorn.Config(
+                create_app(self.centre), lifespan="off", log_config=None, server_header=False
+            )
             self._server = uvicorn.Server(config)
             self._serving = asyncio.create_task(self._server.serve([listener]))
 

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 
 import pytest
 from websockets.asyncio.server import serve
+from websockets.exceptions import ConnectionClosedError, InvalidStatus
 
 from peregon.cli.hosting import address_of, bind
 from peregon.protocol.frames import Telecontrol
@@ -111,14 +112,16 @@ def test_a_post_stays_without_acknowledgements_and_leaves_without_pongs(monkeypa
 
 
 def test_a_frozen_centre_is_not_waited_for_again_while_another_answers():
-    book, tried = Centres("http://a,http://b", "t"), []
-    book.failed("http://a", was_silent=True)
-    book.failed("http://a", was_silent=True)  # as a second post finds
-    for was_silent in (False, False, True):
-        tried.append(book.current)
-        book.failed(book.current, was_silent=was_silent)
+    book, busy = Centres("http://a,http://b", "t"), InvalidStatus(None)
 
-    assert [*tried, book.current] == ["http://b"] * 3 + ["http://a"]
+    def next_after(error):
+        book.failed(book.current, error)
+        return book.current[-1]
+
+    assert next_after(ConnectionClosedError(None, None)) == "a"
+    assert next_after(TimeoutError()) == "b"
+    book.failed("http://a", TimeoutError())  # as a second post finds
+    assert [next_after(busy), next_after(busy), next_after(ConnectionRefusedError())] == list("bba")
 
 
 def test_a_telecontrol_that_is_late_or_of_an_older_epoch_is_refused():

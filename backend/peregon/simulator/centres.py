@@ -7,6 +7,8 @@ from math import inf
 from typing import Any
 
 from websockets.asyncio.client import connect
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+from websockets.frames import CloseCode
 
 PING_EVERY = 1.0  # real seconds
 PATIENCE = 5.0  # for a handshake or a ping; a centre without its database still answers both
@@ -30,16 +32,20 @@ class Centres:
     def current(self) -> str:
         return self.addresses[self._turn]
 
-    def failed(self, address: str, *, was_silent: bool) -> None:
-        """A frozen centre costs a whole wait at each try, so it is passed over for a while."""
+    def failed(self, address: str, error: Exception) -> None:
+        """Moves on, unless a link was merely closed: that centre is the likeliest to answer."""
         now = time.monotonic()
-        if was_silent:
+        if _is_silence(error):
             self._silent_at[address] = now
-        if address == self.current:
-            count = len(self.addresses)
-            turns = [(self._turn + step) % count for step in range(1, count + 1)]
-            rested = (t for t in turns if now - self._silent_at[self.addresses[t]] > _SHUNNED_FOR)
-            self._turn = next(rested, turns[0])
+        elif isinstance(error, ConnectionClosed):
+            return
+        if address != self.current:
+            return
+        count = len(self.addresses)
+        turns = [(self._turn + step) % count for step in range(1, count + 1)]
+        # A frozen centre costs a whole wait at each try, so one that answers is asked again first.
+        rested = (t for t in turns if now - self._silent_at[self.addresses[t]] > _SHUNNED_FOR)
+        self._turn = next(rested, turns[0]) if isinstance(error, InvalidStatus) else turns[0]
 
     def connect(self, address: str, path: str) -> connect:
         url = (address.replace("http", "ws", 1) if address[:4] == "http" else address) + path
@@ -56,3 +62,9 @@ class Centres:
             close_timeout=1,
             **secure,
         )
+
+
+def _is_silence(error: Exception) -> bool:
+    if isinstance(error, ConnectionClosed):  # by us, for want of a pong
+        return bool(error.sent and error.sent.code == CloseCode.INTERNAL_ERROR)
+    return isinstance(error, TimeoutError)

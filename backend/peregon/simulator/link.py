@@ -13,7 +13,6 @@ from urllib.parse import quote
 from pydantic import ValidationError
 from websockets.asyncio.client import ClientConnection
 from websockets.exceptions import ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
-from websockets.frames import CloseCode
 
 from peregon.line.controllers import Controller
 from peregon.protocol.frames import Frame, Telecontrol
@@ -163,7 +162,7 @@ class FieldLink:
         complained_of: set[str] = set()
         refused_by: set[str] = set()
         while True:
-            address, was_silent = centres.current, False
+            address = centres.current
             try:
                 async with centres.connect(address, path) as socket:
                     log.info("post %s is connected to %s", post, address)
@@ -172,13 +171,13 @@ class FieldLink:
                     await self._talk(post, socket)
             except ConnectionClosed as closed:
                 log.info("post %s has lost its link", post)
-                was_silent = bool(closed.sent and closed.sent.code == CloseCode.INTERNAL_ERROR)
+                centres.failed(address, closed)
             except InvalidURI as error:
                 raise LinkRefused(
                     "the centre's address must start with http:// or https://"
                 ) from error
             except (OSError, WebSocketException) as error:
-                was_silent = isinstance(error, TimeoutError)
+                centres.failed(address, error)
                 if refusal := _lasting_refusal(error):
                     refused_by.add(address)
                     if len(refused_by) == len(centres.addresses):
@@ -189,7 +188,6 @@ class FieldLink:
                         "post %s has no link to %s, and keeps trying: %s", post, address, cause
                     )
                 complained_of.add(address)
-            centres.failed(address, was_silent=was_silent)
             await asyncio.sleep(RECONNECT)
 
     async def _talk(self, post: str, socket: ClientConnection) -> None:
