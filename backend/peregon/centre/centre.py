@@ -11,6 +11,7 @@ from typing import Any
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.centre.clock import Clock
+from peregon.centre.liaison import liaise
 from peregon.centre.ownership import Ownership
 from peregon.centre.revocations import Revocations
 from peregon.centre.runner import DistrictRunner
@@ -44,7 +45,7 @@ class Centre:
         self.lines: dict[str, Line] = {}  # of every district served here, owned or not
         self.runners: dict[str, DistrictRunner] = {}  # of those that are owned just now
         self.owners: dict[str, Owner] = {}  # of every district in the database
-        self.companions: list[Callable[[DistrictRunner], Job]] = []  # run beside each runner
+        self.companions: list[Callable[[DistrictRunner], Job]] = [liaise]  # run beside each runner
         self.chores: list[Callable[[], Job]] = []  # run for as long as the centre does
         self.chores.append(lambda: self.revocations.keep_looking(self.accounts.credentials))
         self.timetables: dict[str, Timetables] = {}

@@ -1,13 +1,11 @@
 """peregon demo"""
 
 import asyncio
-import logging
 import secrets
-import time
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from typer import Option, echo
 
@@ -15,32 +13,35 @@ from peregon.centre.centre import Centre
 from peregon.centre.clock import DemoClock
 from peregon.centre.runner import DistrictRunner
 from peregon.cli import options
-from peregon.cli.closed_loop import AUTHOR, ClosedLoop
-from peregon.cli.demo_modbus import PatientClock, simulated_controllers
+from peregon.cli.closed_loop import AUTHOR
+from peregon.cli.demo_districts import HEAD_START as HEAD_START
+from peregon.cli.demo_districts import open_districts
+from peregon.cli.demo_modbus import simulated_controllers
 from peregon.cli.garbage import set_aside
 from peregon.cli.hosting import Host, address_of, bind, open_centre, run
-from peregon.cli.loading import load_district
-from peregon.cli.logs import tell
+from peregon.cli.loading import Failure, load_districts
 from peregon.cli.settings import DEFAULT_SETTINGS, Settings, with_settings
-from peregon.district.district import District
-from peregon.example import LINE_FILE
-from peregon.graph.schedule import Schedule
+from peregon.example import LINE_FILE, PAIR
 from peregon.line.model import Line
 from peregon.protocol.roles import Principal, Role
 from peregon.simulator import saving
 from peregon.simulator.instructor import Instructor
 from peregon.simulator.link import FieldLink
 from peregon.simulator.posts import Posts
-from peregon.simulator.railway import LONGEST_STEP, Railway
+from peregon.simulator.railway import Railway
 from peregon.store.accounts import AccountError
-from peregon.store.archive import Archive
 
-HEAD_START = 4 * 3600
 _HINT = """
 A browser holds one sign-in, so open a second role in a private window.
 The API is at /docs. Ctrl+C stops the demo."""
 _SAVE_EVERY = 1.0  # real seconds
 _FIRST_POLL = 5.0
+
+
+class _Field(NamedTuple):
+    runner: DistrictRunner
+    railway: Railway
+    link: FieldLink
 
 
 @with_settings
@@ -59,65 +60,41 @@ def demo(
     modbus: Annotated[
         bool, Option("--modbus", envvar="PEREGON_MODBUS", help="Link every post over Modbus.")
     ] = False,
+    neighbour: Annotated[
+        list[Path] | None,
+        Option(envvar="PEREGON_NEIGHBOUR", metavar="FILE", help="A further district; repeatable."),
+    ] = None,
+    pair: Annotated[
+        bool,
+        Option("--pair", envvar="PEREGON_PAIR", help="Two small districts, in place of --line."),
+    ] = False,
     settings: Settings = DEFAULT_SETTINGS,
 ) -> None:
     """Run the centre and a simulated field together, and print links that sign you in."""
-    model, schedule, warnings = load_district(line)
-    for warning in warnings:
-        tell(warning, "line_warning", logging.WARNING, model.id)
+    districts = load_districts(PAIR if pair else [line, *(neighbour or ())])
+    model = districts[0][0]
+    if len(districts) > 1 and (modbus or any(each.controllers for each, _ in districts)):
+        raise Failure("the demo runs Modbus posts only for a single district")
 
     async def main() -> None:
         async with open_centre(data, database) as centre:
             centre.address = address_of(listener)
-            traffic = Schedule(model) if no_trains else schedule
             polled = model.posts if modbus else model.controllers
-            runner, posts = await _open_district(
-                centre, model, schedule, traffic, speed, bool(polled)
+            schedules = [schedule for _, schedule in districts]
+            opened = await open_districts(
+                centre, schedules, speed, trains=not no_trains, is_polled=bool(polled)
             )
-            link = _connect(centre, runner, posts, address_of(listener))
+            fields = _connect(centre, opened, address_of(listener))
             links = await _invite(centre, model, address_of(listener))
-            async with simulated_controllers(runner, link, polled) as listening:
+            async with simulated_controllers(fields[0].runner, fields[0].link, polled) as listening:
                 if listening:
                     links.append("\nThe simulated controllers answer Modbus TCP:\n")
                     links += [f"  {post:20} {at.address}" for post, at in listening.items()]
-                field = partial(_run, runner, posts.railway, link, links)
-                await Host(centre, (), settings).stop_on_signals().serve(listener, field)
+                beside = partial(_run, fields, links)
+                await Host(centre, (), settings).stop_on_signals().serve(listener, beside)
 
     with bind(host, port) as listener:
         run(main())
-
-
-async def _open_district(
-    centre: Centre,
-    line: Line,
-    schedule: Schedule,
-    traffic: Schedule,
-    speed: float,
-    is_polled: bool = False,
-) -> tuple[DistrictRunner, Posts]:
-    """A first start runs the last few hours through the pipeline; a later one carries on."""
-    await centre.claim(line)
-    archive = Archive(centre.engine, line.id)
-    past, now = await archive.past(), time.time()
-    saved = await archive.memory("railway") or {}
-    resumed = max(saved.get("now", now), past.time) if past else now
-    shelf = await centre.recall_timetables(schedule, resumed, past)
-    if past:
-        railway = saving.restore(saved, line, traffic)
-        railway = railway or Railway(line, traffic, max(now, past.time))
-        now = start = max(railway.now, past.time)
-        while railway.now < now:
-            railway.step(min(now, railway.now + LONGEST_STEP))
-    else:
-        start = now - HEAD_START if traffic.runs_between(now - HEAD_START, now) else now
-        railway = Railway(line, traffic, start)
-    clock = PatientClock(now, speed, railway) if is_polled else DemoClock(now, speed)
-    posts = Posts(railway)
-    district = District(line, schedule, start, speed=speed, automatic=True, past=past)
-    runner = centre.add(district, clock, shelf)
-    ClosedLoop(district, posts, runner.record).run_until(now)
-    runner.writer.batch.remember("railway", saving.save(railway))
-    return runner, posts
 
 
 async def _invite(centre: Centre, line: Line, address: str) -> list[str]:
@@ -140,42 +117,56 @@ async def _invite(centre: Centre, line: Line, address: str) -> list[str]:
     return links
 
 
-def _connect(centre: Centre, runner: DistrictRunner, posts: Posts, address: str) -> FieldLink:
-    clock = runner.clock
+def _connect(
+    centre: Centre, opened: list[tuple[DistrictRunner, Posts]], address: str
+) -> list[_Field]:
+    clock = opened[0][0].clock
     token = centre.accounts.add_passing_token(Principal(AUTHOR, Role.POST))
-    link = FieldLink(posts, address, token, clock, clock.speed)
+    fields = [
+        _Field(runner, posts.railway, FieldLink(posts, address, token, clock, clock.speed))
+        for runner, posts in opened
+    ]
 
     def set_speed(speed: float) -> None:
         assert isinstance(clock, DemoClock)
         clock.set_speed(speed)
-        link.speed = speed
-        runner.district.set_speed(speed)
-        runner.stream.start_afresh()
+        for (runner, _, link), instructor in zip(fields, instructors, strict=True):
+            link.speed = instructor.speed = speed
+            runner.district.set_speed(speed)
+            runner.stream.start_afresh()
 
-    runner.instructor = Instructor(posts.railway, clock.speed, set_speed)
-    return link
+    instructors = [Instructor(field.railway, clock.speed, set_speed) for field in fields]
+    for field, instructor in zip(fields, instructors, strict=True):
+        field.runner.instructor = instructor
+    return fields
 
 
-async def _run(runner: DistrictRunner, railway: Railway, link: FieldLink, links: list[str]) -> None:
+async def _run(fields: list[_Field], links: list[str]) -> None:
+    runner, railway, _ = fields[0]
     assert isinstance(runner.clock, DemoClock)
     set_aside()
     try:
         async with asyncio.TaskGroup() as tasks:
-            tasks.create_task(link.run())
-            await link.all_connected.wait()
+            for field in fields:
+                tasks.create_task(field.link.run())
+            for field in fields:
+                await field.link.all_connected.wait()
             with suppress(TimeoutError):
                 async with asyncio.timeout(_FIRST_POLL):
                     for polled in runner.polled.values():
                         await polled.believed.wait()
             runner.clock.set_going(railway.now)
-            echo(
-                "\n".join(
-                    [f"{runner.line.name} is running. These links sign you in:\n", *links, _HINT]
-                )
-            )
+            names = " and ".join(field.runner.line.name for field in fields)
+            running = f"{names} {'are' if fields[1:] else 'is'} running. These links sign you in:\n"
+            echo("\n".join([running, *links, _HINT]))
             while True:
                 await asyncio.sleep(_SAVE_EVERY)
-                runner.writer.batch.remember("railway", saving.save(railway))
-                runner.writer.stored()
+                _save(fields)
     finally:
+        _save(fields)
+
+
+def _save(fields: list[_Field]) -> None:
+    for runner, railway, _ in fields:
         runner.writer.batch.remember("railway", saving.save(railway))
+        runner.writer.stored()

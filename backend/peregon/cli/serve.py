@@ -1,6 +1,5 @@
 """peregon serve"""
 
-import logging
 import socket
 from functools import partial
 from pathlib import Path
@@ -15,7 +14,7 @@ from peregon.centre.tenure import Periods
 from peregon.cli import options
 from peregon.cli.garbage import set_aside
 from peregon.cli.hosting import Host, address_of, bind, open_centre, run
-from peregon.cli.loading import Failure, load_district
+from peregon.cli.loading import Failure, load_districts
 from peregon.cli.logs import tell
 from peregon.cli.settings import DEFAULT_SETTINGS, Settings, with_settings
 
@@ -56,10 +55,8 @@ def serve(
 ) -> None:
     """Run the centre alone, for real posts or a simulator to connect to."""
     advertised = _checked(advertise) if advertise else None
-    districts = [load_district(path) for path in lines]
-    ids = [line.id for line, _, _ in districts]
-    if twice := next((district for district in ids if ids.count(district) > 1), None):
-        raise Failure(f"two line files have the id '{twice}'")
+    districts = load_districts(lines)
+    ids = [line.id for line, _ in districts]
 
     async def announce(centre: Centre) -> None:
         set_aside()
@@ -72,9 +69,7 @@ def serve(
             centre.periods.freeze = freeze_timeout
             centre.companions.append(tell_predecessor)
             centre.address = advertised or _own_address(listener)
-            for line, schedule, warnings in districts:
-                for warning in warnings:
-                    tell(warning, "line_warning", logging.WARNING, line.id)
+            for line, schedule in districts:
                 await centre.serve_district(line, schedule)
             await (
                 Host(centre, origin or (), settings)
