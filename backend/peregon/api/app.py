@@ -30,6 +30,7 @@ from peregon.api import (
     restrictions,
     sign_in,
     state,
+    succession,
     timetables,
     training,
 )
@@ -128,7 +129,7 @@ def _routes(has_training: bool) -> APIRouter:
         engineering,
     )
     # They are tried in this order, so those that are in a hurry come first.
-    urgent, of_centre = (commands, posts, state), (overview, sign_in, admin)
+    urgent, of_centre = (commands, posts, state), (overview, sign_in, admin, succession)
     for part in (*urgent, line, *papers, links, *of_centre, *demo_only):
         routes.include_router(part.router, prefix="/api/v1")
     for router in (metrics.router, sign_in.link_router, pages.router):

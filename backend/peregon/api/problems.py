@@ -16,6 +16,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
 from peregon.api.views import Problem
 from peregon.centre.runner import HeldUp, KeyReused
+from peregon.centre.tenure import Unavailable
 from peregon.district.desk.authority import Forbidden
 from peregon.line.names import NameNotFound
 from peregon.protocol.frames import describe
@@ -90,6 +91,9 @@ def answer_errors_with_problems(app: FastAPI) -> None:
                 await connection.close(TRY_AGAIN_LATER, NO_STORE)
         return None
 
+    async def unavailable(_: Any, error: Any) -> JSONResponse:
+        return problem(503, str(error), {"Retry-After": "1"}, detail_ru=error.russian)
+
     async def left(*_: Any) -> JSONResponse:
         return problem(400, "the connection closed before the whole body came")
 
@@ -100,6 +104,7 @@ def answer_errors_with_problems(app: FastAPI) -> None:
     app.add_exception_handler(RequestValidationError, invalid)
     app.add_exception_handler(ClientDisconnect, left)
     app.add_exception_handler(Refused, against_the_rules)
+    app.add_exception_handler(Unavailable, unavailable)
     for kind in _STATUS:
         app.add_exception_handler(kind, turned_down)
     for failure in _STORE_ERRORS:

@@ -7,7 +7,7 @@ import signal
 import socket
 import sys
 from collections.abc import AsyncIterator, Callable, Collection, Coroutine
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -17,6 +17,7 @@ from peregon.api.app import create_app
 from peregon.api.outlet import SocketWithOutlet
 from peregon.centre.centre import Centre
 from peregon.centre.metrics import measure_lag
+from peregon.centre.tenure import Deposed
 from peregon.cli.connections import allow_open_files, drop_clients_that_never_read, limited_protocol
 from peregon.cli.loading import Failure
 from peregon.cli.settings import DEFAULT_SETTINGS, Settings
@@ -104,8 +105,9 @@ class Host:
         drop_clients_that_never_read(listener, self._limits)
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self._centre.run(stopped))
-            for runner in self._centre.runners.values():
-                await runner.writer.flush()
+            for runner in list(self._centre.runners.values()):
+                with suppress(Deposed):
+                    await runner.writer.flush()
             serving = tasks.create_task(server.serve([listener]))
             await _until(lambda: server.started or serving.done())
             companion = tasks.create_task(beside())

@@ -14,6 +14,8 @@ from peregon.errors import Explained
 COMMANDS = (
     "demo",
     "serve",
+    "backup",
+    "restore",
     "simulate",
     "example",
     "import",
