@@ -74,6 +74,17 @@ def limit_for(train: Performance, limits: Sequence[Limit], head: float) -> float
     return min(train.top_speed, min(held, default=inf))
 
 
+def allowed(train: Performance, limits: Sequence[Limit], start: float, end: float) -> list[Limit]:
+    """The limits as they bind the head, end to end, each different from the one before."""
+    changes = (edge for limit in limits for edge in (limit.start, limit.end + train.length))
+    edges = sorted({round(edge, 3) for edge in changes if start + 0.01 < edge < end - 0.01})
+    row: list[Limit] = []
+    for here, there in pairwise([start, *edges, end]):
+        speed = limit_for(train, limits, (here + there) / 2)
+        row.append(Limit(row.pop().start if row and row[-1].speed == speed else here, there, speed))
+    return row
+
+
 def run_curve(
     train: Performance,
     start: float,
@@ -85,13 +96,11 @@ def run_curve(
     stops: bool = False,
 ) -> Curve:
     """From rest if it `starts`, and otherwise from the limit. Raises Stall."""
-    changes = (edge for limit in limits for edge in (limit.start, limit.end + train.length))
-    edges = sorted({round(edge, 3) for edge in changes if start + 0.01 < edge < end - 0.01})
     longest = max(_CELL, (end - start) / _MOST_CELLS)
     places, cells = [start], []
-    for here, there in pairwise([start, *edges, end]):
+    for here, there, speed in allowed(train, limits, start, end):
         count = max(ceil((there - here) / longest), 2)
-        cells += [((there - here) / count, limit_for(train, limits, (here + there) / 2))] * count
+        cells += [((there - here) / count, speed)] * count
         places += (here + (there - here) * k / count for k in range(1, count + 1))
     at_rest = [0] * starts + [len(cells)] * stops
     speeds = speeds_over(train, cells, at_rest, profile, start, may_stall=True)
