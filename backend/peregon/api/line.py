@@ -4,7 +4,7 @@ import asyncio
 
 from fastapi import APIRouter
 
-from peregon.api.access import Caller, TheCentre
+from peregon.api.access import Caller, Runner, TheCentre
 from peregon.api.editions import TheEdition
 from peregon.api.problems import documented
 from peregon.api.views import DistrictView, LineView, LocalGroupEntry, ObjectEntry, StationEntry
@@ -26,7 +26,12 @@ router = APIRouter(prefix="/districts", tags=["line"], responses=documented(401,
 
 @router.get("")
 async def districts(centre: TheCentre, _: Caller) -> list[DistrictView]:
-    return [DistrictView(id=line.id, name=line.name) for line in centre.lines.values()]
+    """With those that another centre on the same database is running."""
+    names = {line.id: line.name for line in centre.lines.values()}
+    for district, owner in sorted(centre.owners.items()):
+        if owner.address:
+            names.setdefault(district, owner.name)
+    return [DistrictView(id=district, name=name) for district, name in names.items()]
 
 
 @router.get("/{district}/line")
@@ -72,9 +77,10 @@ async def routes(edition: TheEdition) -> list[RouteView]:
 
 
 @router.get("/{district}/drawing")
-async def drawing(edition: TheEdition) -> Drawing:
+async def drawing(edition: TheEdition, runner: Runner) -> Drawing:
     """The schematic that the mimic shows."""
-    return await asyncio.to_thread(lambda: edition.drawing)
+    drawn = runner if edition.line is runner.line else edition
+    return await asyncio.to_thread(lambda: drawn.drawing)
 
 
 def _entry(thing: FieldObject) -> ObjectEntry:

@@ -1,11 +1,11 @@
 """The live picture: on request, and as a stream."""
 
-import asyncio
 from typing import Annotated, Literal, NotRequired, cast
 
 from fastapi import APIRouter, Depends, HTTPException, Query, WebSocket
 
-from peregon.api.access import STORE_PATIENCE, Caller, Runner, TheCentre, may_watch
+from peregon.api.access import Caller, Runner, TheCentre, may_watch
+from peregon.api.filing import reading
 from peregon.api.moments import From, Moment, period
 from peregon.api.problems import documented
 from peregon.api.replay import edition_of, scene_at
@@ -55,7 +55,7 @@ async def measurements(
     if object_id not in (line.relay_rooms if name == "battery" else line.switches):
         raise HTTPException(404, f"'{object_id}' has no measurement {name}")
     first, last = period(start, to, runner.clock())
-    await asyncio.wait_for(runner.writer.flush(), STORE_PATIENCE)
+    await reading(runner)
     low, high = getattr(line.limits, name)
     points = await runner.archive.trend(object_id, name, first, last)
     return Trend(unit=UNITS[name], low=low, high=high, points=points)

@@ -22,7 +22,8 @@ _SIGN_OF_LIFE = or_(_ROW.seq.is_not(None), _ROW.kind == "telesignal")
 class Gap(TypedDict):
     """The journal has nothing between these times."""
 
-    cause: Literal["stopped", "removed"]  # the centre was not running, or the records are gone
+    # The centre was not running, retention took the records, or the database was down too long.
+    cause: Literal["stopped", "removed", "unrecorded"]
     start: Timestamp
     end: Timestamp
 
@@ -59,7 +60,7 @@ class ReplayArchive(Archive):
                 break
             apply_changes(state, changes)
         told, state["time"] = state["time"], to_text(time)
-        gap = await self._removed(state["seq"], told) or await self._stopped(time)
+        gap = await self._missing(state["seq"], told) or await self._stopped(time)
         if gap and gap["start"] < state["time"]:
             return Scene(_unknown(state, gap), gap)
         return Scene(state)
@@ -105,9 +106,10 @@ class ReplayArchive(Archive):
         mine = commands.c.district == self._district, commands.c.id.in_(ids)
         return [row.record for row in await self._all(select(commands.c.record).where(*mine))]
 
-    async def _removed(self, seq: int, told: str) -> Gap | None:
-        later = select(func.min(_ROW.seq)).where(_ROW.district == self._district, _ROW.seq > seq)
-        if await self._one(later) in (None, seq + 1):
+    async def _missing(self, seq: int, told: str) -> Gap | None:
+        later = select(_ROW.seq, _ROW.kind).where(_ROW.district == self._district, _ROW.seq > seq)
+        rows = await self._all(later.order_by(_ROW.seq).limit(1))
+        if not rows or rows[0].seq == seq + 1:
             return None
         resumes = await self._one(
             select(snapshots.c.time)
@@ -115,7 +117,9 @@ class ReplayArchive(Archive):
             .order_by(snapshots.c.seq)
         )
         latest = select(func.max(_ROW.time)).where(_ROW.district == self._district)
-        return Gap(cause="removed", start=told, end=to_text(resumes or await self._one(latest)))
+        end = to_text(resumes or await self._one(latest))
+        is_outage = rows[0].kind == "store_back"
+        return Gap(cause="unrecorded" if is_outage else "removed", start=told, end=end)
 
     async def _stopped(self, time: float) -> Gap | None:
         """A killed centre writes no farewell, so a gap is known by the start that ends it."""
@@ -144,7 +148,9 @@ def _unknown(state: State, gap: Gap) -> State:
             post["online"], post["since"] = False, gap["start"]
     for train in state["trains"]:
         train["lost"] = True
-    if gap["cause"] == "removed":
+    for approach in state.get("approaches", {}).values():
+        approach["doubt"], approach["trains"] = "silent", []
+    if gap["cause"] != "stopped":
         state["trains"], state["alarms"], state["blocks"] = [], {}, {}
         state["marks"], state["orders"], state["duty"] = {}, {}, {}
     return state

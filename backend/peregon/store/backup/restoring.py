@@ -58,7 +58,7 @@ async def restore(url: URL, backup: BackupReader, *, replace: bool = False) -> C
             for table in tables.values():
                 _settle(table, connection)
         migrate(connection)
-        _disown(connection, epochs, backup.heading.taken)
+        _raise_epochs(connection, epochs, backup.heading.taken)
         return counts
 
     with ExitStack() as locks:
@@ -108,13 +108,15 @@ def _settle(table: Table, connection: Connection) -> None:
     connection.execute(text(f'ANALYZE "{table.name}"'))
 
 
-def _disown(connection: Connection, replaced: dict[str, tuple[str, int]], taken: float) -> None:
-    """No centre owns a district yet, and the next owner's epoch is above any that posts have seen.
+def _raise_epochs(
+    connection: Connection, replaced: dict[str, tuple[str, int]], taken: float
+) -> None:
+    """The next owner's epoch must be above any that posts have seen.
 
     A database that is lost may have gone on after the backup, but by less than an epoch a second.
     """
     age = max(round(time.time() - taken), 0) + 1
-    connection.execute(update(owners).values(address=None, epoch=owners.c.epoch + age))
+    connection.execute(update(owners).values(epoch=owners.c.epoch + age))
     for district, (name, epoch) in replaced.items():
         mine = owners.c.district == district
         restored = connection.scalar(select(owners.c.epoch).where(mine))

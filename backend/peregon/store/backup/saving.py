@@ -3,14 +3,15 @@
 import time
 from collections import Counter
 from importlib.metadata import version
-from typing import IO
+from typing import IO, Any
 
-from sqlalchemy import JSON, URL, Connection, Table, Text, cast, select
+from sqlalchemy import JSON, URL, Column, ColumnElement, Connection, Table, Text, cast, null, select
 
 from peregon.store.backup.file import PART, BackupError, BackupWriter, Heading, writing
 from peregon.store.backup.schema import in_one_transaction, name_of, revision_of, tables_at
 
 _MOST_ROWS = 2000
+_OF_A_RUNNING_CENTRE = ("owners.address", "owners.secret")
 
 
 async def save(url: URL, file: IO[bytes]) -> Counter[str]:
@@ -29,9 +30,15 @@ async def save(url: URL, file: IO[bytes]) -> Counter[str]:
     return await in_one_transaction(url, work, writes=False)
 
 
+def _as_saved(column: Column[Any]) -> ColumnElement[Any]:
+    if str(column) in _OF_A_RUNNING_CENTRE:
+        return null()
+    return cast(column, Text) if isinstance(column.type, JSON) else column
+
+
 def _copy(table: Table, connection: Connection, writer: BackupWriter) -> int:
     writer.begin_table(table.name, table.columns.keys())
-    columns = (cast(c, Text) if isinstance(c.type, JSON) else c for c in table.columns)
+    columns = map(_as_saved, table.columns)
     query = select(*columns).order_by(*table.primary_key).execution_options(stream_results=True)
     count, at_once = 0, 1
     with connection.execute(query) as result:
