@@ -24,6 +24,9 @@ class _Calculations(TyperGroup):
         return get_command(single)
 
 
-app = Typer(
-    cls=_Calculations, help="Engineering calculations, from a line file.", no_args_is_help=True
-)
+app = Typer(cls=_Calculations, no_args_is_help=True)
+
+
+@app.callback()
+def design() -> None:
+    """Engineering calculations, from a line file."""

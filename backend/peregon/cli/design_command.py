@@ -44,7 +44,10 @@ def _chosen(kind: type[StrEnum], name: str) -> Any:
 _OUTPUT = {
     "form": (_chosen(Format, "format"), Format.TABLE),
     "language": (_chosen(Tongue, "language"), Tongue.EN),
-    "output": (_file("--output", "-o", envvar="PEREGON_OUTPUT", help="Else, printed."), None),
+    "output": (
+        _file("--output", "-o", envvar="PEREGON_OUTPUT", help="By default, standard output."),
+        None,
+    ),
     "plot": (_file(envvar="PEREGON_PLOT", help="Save the plots as SVG."), None),
     "line_file": (_file(envvar="PEREGON_LINE_FILE", help="Save the piece of line file."), None),
     "updated_line": (
@@ -55,7 +58,10 @@ _OUTPUT = {
 _SOURCES = {
     "timetable": {
         "timetable_file": _file(
-            "--timetable", envvar="PEREGON_TIMETABLE", help="Else, the line's.", panel="Options"
+            "--timetable",
+            envvar="PEREGON_TIMETABLE",
+            help="By default, the line's.",
+            panel="Options",
         )
     },
     "journal": {

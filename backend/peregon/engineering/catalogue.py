@@ -67,7 +67,7 @@ class Calculation(Generic[Given]):
         return self.inputs.read({**(self.prefill(line) if line else {}), **typed}, line)
 
     def run(self, given: Mapping[str, object], sources: Sources | None = None) -> Sheet:
-        """Raises Impossible, and nothing else, whatever is given."""
+        """Raises Impossible for what cannot be calculated."""
         sources = sources or Sources()
         if self.line == "required":
             sources.the_line()

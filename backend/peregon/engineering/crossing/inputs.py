@@ -52,14 +52,21 @@ def _limits(label: Text) -> Quantities:
 class CrossingInputs(Inputs):
     crossing: Annotated[
         str | None,
-        Choice(Text("Crossing", "Переезд"), _crossings, hint=Text("Else, all", "Иначе — все")),
+        Choice(
+            Text("Crossing", "Переезд"),
+            _crossings,
+            hint=Text("By default, all", "По умолчанию — все"),
+        ),
     ] = None
     route: Annotated[
         str | None,
         Choice(
             Text("Route to work through", "Маршрут для подробного расчёта"),
             _ways,
-            hint=Text("Else, the one with the longest delays", "Иначе — с наибольшими задержками"),
+            hint=Text(
+                "By default, that with the longest delays",
+                "По умолчанию — с наибольшими задержками",
+            ),
         ),
     ] = None
     length: Annotated[
@@ -70,8 +77,8 @@ class CrossingInputs(Inputs):
             3,
             200,
             hint=Text(
-                "From the furthest road signal to 2.5 m beyond the far rail; else, the line file's",
-                "От дальнего светофора до 2,5 м за крайним рельсом; иначе — из файла участка",
+                "From the furthest road signal to 2.5 m beyond the far rail. A line file has it",
+                "От дальнего светофора до 2,5 м за крайним рельсом. Есть в файле участка",
             ),
         ),
     ] = None

@@ -90,9 +90,9 @@ def _findings(shift: Shift, reserve: float, line: Line) -> Iterator[Finding]:
     if assumed:
         text = Text(
             "Time norms that are Peregon's assumptions: {n} of {all}. "
-            "Give the railway's own under `workload` in the line file.",
+            "Give the railway's own under “workload” in the line file.",
             "Норм времени, принятых как допущение: {n} из {all}. "
-            "Задайте нормы своей дороги в разделе `workload` файла участка.",
+            "Задайте нормы своей дороги в разделе «workload» файла участка.",
         )
         yield Finding("note", text.fill(n=len(assumed), all=len(NORMS)))
 

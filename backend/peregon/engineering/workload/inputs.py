@@ -27,7 +27,7 @@ _PLANNED = Text("Assumed, where the timetable is the source", "Допущени�
 
 
 def _norm(name: str) -> Quantity:
-    group = Text("Time norms; else, the line file's", "Нормы времени; иначе — из файла участка")
+    group = Text("Time norms", "Нормы времени")
     return Quantity(NORMS[name], MINUTES, 0, LONGEST_NORM, group=group, advanced=True)
 
 
@@ -38,8 +38,8 @@ class WorkloadInputs(Inputs):
         Day(
             Text("First day", "Первые сутки"),
             hint=Text(
-                "Else, today for a timetable, and the latest days of a journal",
-                "Иначе — с сегодняшних по расписанию и последние по журналу",
+                "By default, today for a timetable, and the latest days of a journal",
+                "По умолчанию — с сегодняшних по расписанию и последние по журналу",
             ),
         ),
     ] = None

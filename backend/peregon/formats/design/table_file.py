@@ -25,7 +25,9 @@ def read_rows(data: bytes, row: type[Inputs]) -> dict[int, dict[str, str]]:
         for rows in _readings(within(data, MAX_TABLE_BYTES)):
             for index, (_, header) in enumerate(rows[:_HEADER_WITHIN]):
                 found = [_input_of(cell, row) for cell in header]
-                if any(found) and set(needed) <= set(found):
+                # Cut at the wrong delimiter, `s,t` is one heading with a unit.
+                is_cut = len(header) > 1 or len(row.model_fields) == 1
+                if is_cut and any(found) and set(needed) <= set(found):
                     return _below(header, found, rows[index + 1 :], row)
     except (UnreadableFile, TimetableError, csv.Error) as error:
         text = Text("{cause}", "файл не прочитан ({cause})")
