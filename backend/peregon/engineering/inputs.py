@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from time import strptime
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from pydantic import BaseModel, ConfigDict
 
@@ -194,7 +194,7 @@ class Inputs(BaseModel):
             except Impossible as error:
                 faults += [Fault(name, entry.blame(fault.text)) for fault in error.faults]
         refuse(faults)
-        return cls.model_construct(**values)
+        return cast(Self, cls.model_construct(**values))
 
     @classmethod
     def impossible(cls, name: str, why: Text) -> Impossible:

@@ -29,7 +29,7 @@ class Deed(NamedTuple):
     time: float
     task: Task
     station: str | None
-    count: float = 1
+    times: float = 1
 
 
 @dataclass(frozen=True)

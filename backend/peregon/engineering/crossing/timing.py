@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from peregon.engineering.plots import Flag
 from peregon.engineering.sheet import Finding, Result, Step, Text, sums
 from peregon.engineering.units import METRES, SECONDS, amount
 from peregon.line import crossings as rule
@@ -71,7 +72,7 @@ class Timing:
         yield Result("warning_time", WARNING, self.warning, SECONDS)
         yield Result("approach_length", NEEDED, self.needed, METRES)
         if self.approach:
-            flag = "fault" if self.is_short else None
+            flag: Flag | None = "fault" if self.is_short else None
             yield Result("actual_warning", ACTUAL, self.actual, SECONDS, flag)
             yield Result("closing_delay", CLOSING_DELAY, self.closing_delay, SECONDS)
         if self.start:
@@ -116,7 +117,7 @@ class Timing:
         clearing, group = rule.clearing_time(self.length), Text("The road", "Автодорога")
         yield Step(
             BARRIER_DELAY,
-            Text("(lv + ls) / (0.28 · vr)", "(lа + lо) / (0,28 · vа)"),
+            Text("(Lv + Ls) / (0.28 · vr)", "(Lа + Lо) / (0,28 · vа)"),
             rule.BARRIER_DELAY,
             SECONDS,
             sums("({} + {}) / ({} · {})", *road),
@@ -124,7 +125,7 @@ class Timing:
         )
         yield Step(
             Text("A road vehicle clears the crossing", "Автопоезд освобождает переезд"),
-            Text("tc = (lc + lv + ls) / (0.28 · vr)", "tа = (lп + lа + lо) / (0,28 · vа)"),
+            Text("tc = (Lc + Lv + Ls) / (0.28 · vr)", "tа = (Lп + Lа + Lо) / (0,28 · vа)"),
             clearing,
             SECONDS,
             sums("({} + {} + {}) / ({} · {})", self.length, *road),

@@ -150,7 +150,7 @@ def _by_hour(shift: Shift) -> Plot:
     hours, minutes = SHIFT // 60, defaultdict[int, float](float)
     for deed in shift.deeds:
         hour = int((deed.time - shift.begins.timestamp()) // 3600)
-        minutes[hour] += deed.count * shift.norms[deed.task]
+        minutes[hour] += deed.times * shift.norms[deed.task]
     spread = (shift.minutes() - sum(minutes.values())) / hours
     start = shift.begins.hour * 3600 + shift.begins.minute * 60
     points = [

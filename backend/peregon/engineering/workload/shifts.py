@@ -37,7 +37,7 @@ class Shift:
     def counts(self) -> dict[str, float]:
         counts = defaultdict(float, self.standing)
         for deed in self.deeds:
-            counts[deed.task] += deed.count
+            counts[deed.task] += deed.times
         return {task: counts[task] for task in self.norms}
 
     def minutes(self, tasks: Sequence[str] | None = None) -> float:

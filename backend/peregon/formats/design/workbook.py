@@ -8,7 +8,7 @@ from peregon.formats.sheets import Cell, Sheet, write_xlsx
 
 
 def write_workbook(sheet: DesignSheet, say: Wording) -> bytes:
-    pages = []
+    pages: list[Sheet] = []
     for listing in listings(sheet, say):
         rows = [list(map(_cell, row)) for row in listing.rows]
         if not pages:
