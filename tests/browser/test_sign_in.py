@@ -6,6 +6,11 @@ from tests.browser.centre import Centre
 
 PASSWORD = "correct horse battery"
 MARKUP = "<img src=x onerror=alert(1)>"
+INJECT = """() => {
+    document.body.insertAdjacentHTML("beforeend", '<p style="color: red">');
+    const script = document.createElement("script");
+    document.body.append(Object.assign(script, { text: "window.ran = true" }));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +20,7 @@ def centre(browser, tmp_path_factory):
     text = LINE_FILE.read_text(encoding="utf-8").replace("timetable: timetable.csv", "")
     line = folder / "line.yaml"
     line.write_text(text.replace("name: Журавли", f'name: "{MARKUP}"'), encoding="utf-8")
-    with Centre(folder, "serve", line) as centre:
+    with Centre(folder, "serve", line, "--max-sign-ins", 2) as centre:
         centre.add_user("day-shift", "dispatcher", PASSWORD)
         centre.add_user("wall", "viewer", PASSWORD)
         yield centre
@@ -41,6 +46,12 @@ def test_the_form_signs_in_and_returns_to_the_page_that_was_asked_for(page, cent
     page.goto(centre.url)
     expect(page.get_by_label("Пароль")).to_be_visible()
 
+    for _ in range(2):
+        sign_in(page, "night-shift", "a guess")
+        expect(page.get_by_role("alert")).to_contain_text("Неверное")
+    sign_in(page, "night-shift", "a guess")
+    expect(page.get_by_role("alert")).to_contain_text("неверных паролей; повторите через")
+
 
 def test_a_viewer_sees_silent_posts_as_unknown_and_names_as_text(page, centre):
     page.goto(f"{centre.url}/sign-in")
@@ -57,3 +68,20 @@ def test_a_real_centre_says_that_it_has_no_instructors_panel(page, centre):
     assert page.request.post(f"{centre.url}/api/v1/sign-in", data=credentials).ok
     page.goto(f"{centre.url}/training")
     expect(page.get_by_role("alert")).to_contain_text("только в учебном центре")
+
+
+def test_the_api_page_works_under_the_policy_and_injected_code_does_not(
+    page, centre, policy_violations
+):
+    page.goto(f"{centre.url}/docs#/health/live")
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"ok"')
+    assert not policy_violations
+
+    with page.expect_console_message(lambda message: message.text.startswith("CSP: script")):
+        page.evaluate(INJECT)
+
+    assert page.evaluate("window.ran") is None
+    assert {seen.split()[1] for seen in policy_violations} == {"style-src-attr", "script-src-elem"}
+    policy_violations.clear()

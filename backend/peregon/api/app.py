@@ -1,12 +1,14 @@
 """Puts the routes together."""
 
+import asyncio
 from collections.abc import Collection
 from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from fastapi import APIRouter, FastAPI, HTTPException
+from fastapi import APIRouter, FastAPI, HTTPException, Request, Response
 from pydantic import TypeAdapter
+from pydantic_core import to_json
 from starlette.types import ASGIApp
 
 from peregon.api import (
@@ -84,6 +86,18 @@ class _App(FastAPI):
         return super().openapi()
 
 
+reference = APIRouter(include_in_schema=False)
+
+
+@reference.get("/openapi.json")
+async def openapi_json(request: Request) -> Response:
+    """Made once and off the event loop: it takes seconds, and anybody may ask."""
+    app = request.app
+    if app.state.document is None:
+        app.state.document = asyncio.create_task(asyncio.to_thread(lambda: to_json(app.openapi())))
+    return Response(await asyncio.shield(app.state.document), media_type="application/json")
+
+
 def create_app(
     centre: Centre | None, origins: Collection[str] = (), limits: Limits = DEFAULT_LIMITS
 ) -> FastAPI:
@@ -92,11 +106,10 @@ def create_app(
         title="Peregon",
         version=version("peregon"),
         description=_DESCRIPTION.strip(),
-        docs_url=None,
-        redoc_url=None,
+        openapi_url=None,
         separate_input_output_schemas=False,
     )
-    app.state.centre = centre
+    app.state.centre, app.state.document = centre, None
     app.state.refusals = refusals = Refusals()
     app.state.attempts = Attempts(limits.sign_ins, refusals)
     app.state.lag, app.state.connections = Timings(), ()  # whoever hosts the app fills these
@@ -132,7 +145,7 @@ def _routes(has_training: bool) -> APIRouter:
     urgent, of_centre = (commands, posts, state), (overview, sign_in, admin, succession)
     for part in (*urgent, line, *papers, links, *of_centre, *demo_only):
         routes.include_router(part.router, prefix="/api/v1")
-    for router in (metrics.router, sign_in.link_router, pages.router):
+    for router in (metrics.router, reference, sign_in.link_router, pages.router):
         routes.include_router(router)
     # FastAPI would compile them at the first request, and hold up a running district.
     routes.url_path_for("page")

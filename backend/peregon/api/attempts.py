@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Hashable
 
-from peregon.api.limits import Allowance, Refusals, too_many
+from peregon.api.limits import Allowance, Refusals, TooMany
 
 PERIOD = 600.0  # seconds in which a whole allowance comes back
 # Both are wider than what one address gets for one name, so one stranger cannot use up a name.
@@ -34,7 +34,7 @@ class Attempts:
             attempt += [(self._names, name), (self._addresses, address)]
         if wait := max(allowance.wait(key) for allowance, key in attempt):
             self._refusals.note("sign_in", address)
-            raise too_many("too many wrong passwords", wait)
+            raise TooMany("sign_in", wait)
         for allowance, key in attempt:
             allowance.take(key)
         return attempt

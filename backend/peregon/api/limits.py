@@ -23,6 +23,13 @@ _LOG_EVERY = 60.0  # seconds, for each limit
 Limit = Literal[
     "head", "body", "slow", "requests", "anonymous", "frames", "connections", "sockets", "sign_in"
 ]
+_TOO_MANY: dict[Limit, tuple[str, str]] = {
+    "requests": ("too many requests with these credentials", "слишком много запросов"),
+    "anonymous": ("too many requests from this address", "слишком много запросов с этого адреса"),
+    "connections": ("this centre has too many connections", "у центра слишком много соединений"),
+    "sockets": ("too many sockets with these credentials", "открыто слишком много соединений"),
+    "sign_in": ("too many wrong passwords", "слишком много неверных паролей"),
+}
 
 log = logging.getLogger(__name__)
 
@@ -91,9 +98,11 @@ class Refusals:
             log.warning("%s has reached the limit '%s'", address, limit, extra=fields)
 
 
-def too_many(what: str, wait: float) -> HTTPException:
-    seconds = math.ceil(wait)
-    return HTTPException(429, f"{what}; try again in {seconds} s", {"Retry-After": str(seconds)})
+class TooMany(HTTPException):
+    def __init__(self, limit: Limit, wait: float) -> None:
+        (english, russian), seconds = _TOO_MANY[limit], math.ceil(wait)
+        super().__init__(429, f"{english}; try again in {seconds} s", {"Retry-After": str(seconds)})
+        self.russian = f"{russian}; повторите через {seconds} с"
 
 
 def address_in(scope: Scope) -> str:

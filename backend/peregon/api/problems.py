@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
+from peregon.api.limits import TooMany
 from peregon.api.views import Problem
 from peregon.centre.runner import HeldUp, KeyReused
 from peregon.centre.tenure import Unavailable
@@ -56,13 +57,18 @@ def problem(status: int, detail: str, headers: Any = None, **more: Any) -> JSONR
     return JSONResponse(body | more, status, headers, MEDIA_TYPE)
 
 
+def problem_of(error: HTTPException) -> JSONResponse:
+    more = {"detail_ru": error.russian} if isinstance(error, TooMany) else {}
+    return problem(error.status_code, error.detail, error.headers, **more)
+
+
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {status: {"model": Problem} for status in statuses}
 
 
 def answer_errors_with_problems(app: FastAPI) -> None:
     async def refused(_: Any, error: Any) -> JSONResponse:
-        return problem(error.status_code, error.detail, error.headers)
+        return problem_of(error)
 
     async def invalid(_: Any, error: Any) -> JSONResponse:
         if isinstance(error.body, bytes):

@@ -10,8 +10,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from peregon.api.access import presented
 from peregon.api.headers import OPENINGS
-from peregon.api.limits import Allowance, Limit, Limits, Refusals, address_in, too_many
-from peregon.api.problems import problem
+from peregon.api.limits import Allowance, Limit, Limits, Refusals, TooMany, address_in
+from peregon.api.problems import problem_of
 
 BURST = 20  # seconds' worth of requests may come at once, as when every screen reloads
 _SOCKETS_RETRY = 5  # seconds
@@ -44,10 +44,9 @@ class Throttle:
         is_known = credential in self._credentials
         allowance, key = (self._credentials, credential) if is_known else (self._addresses, address)
 
-        async def refuse(limit: Limit, what: str, wait: float) -> None:
+        async def refuse(limit: Limit, wait: float) -> None:
             self._refusals.note(limit, address)
-            error = too_many(what, wait)
-            await problem(429, error.detail, error.headers)(scope, receive, send)
+            await problem_of(TooMany(limit, wait))(scope, receive, send)
 
         def send_and_learn(message: Message) -> Awaitable[None]:
             if message["type"] in OPENINGS and _needs_credentials(scope["path"]):
@@ -60,17 +59,13 @@ class Throttle:
             return send(message)
 
         if wait := allowance.wait(key):
-            if is_known:
-                await refuse("requests", "too many requests with these credentials", wait)
-            else:
-                await refuse("anonymous", "too many requests from this address", wait)
+            await refuse("requests" if is_known else "anonymous", wait)
             return
         allowance.take(key)
         if scope["type"] == "http":
             await self._app(scope, receive, send_and_learn)
         elif self._sockets[credential] >= self._limits.sockets:
-            what = f"these credentials already have {self._limits.sockets} sockets open"
-            await refuse("sockets", what, _SOCKETS_RETRY)
+            await refuse("sockets", _SOCKETS_RETRY)
         else:
             self._sockets[credential] += 1
             try:

@@ -7,13 +7,15 @@ from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
+from starlette.responses import Response
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from peregon.api.headers import PLAIN
-from peregon.api.limits import Limit, Limits, Refusals
-from peregon.api.problems import problem
+from peregon.api.limits import Limit, Limits, Refusals, TooMany
+from peregon.api.problems import problem, problem_of
 
 MAX_HEAD_BYTES = 32 * 1024
+_FULL_RETRY = 5  # seconds
 _UNREAD_WAITS = 4  # times the limit `wait`, for a client that takes nothing of what is sent
 _OTHER_FILES = 1024  # the database, the planners, and sockets to other centres
 
@@ -28,8 +30,7 @@ def limited_protocol(limits: Limits, refusals: Refusals) -> type[asyncio.Protoco
             super().connection_made(transport)
             if len(self.connections) > limits.connections:
                 if not idle:
-                    detail = f"this centre already has {limits.connections} connections"
-                    self._refuse("connections", 429, detail, {"Retry-After": "5"})
+                    self._refuse("connections", problem_of(TooMany("connections", _FULL_RETRY)))
                     return
                 # Or silent connections could keep a dispatcher out.
                 next(iter(idle))._drop("connections")
@@ -38,7 +39,8 @@ def limited_protocol(limits: Limits, refusals: Refusals) -> type[asyncio.Protoco
         def data_received(self, data: bytes) -> None:
             if (room := self._head_room) is not None:
                 if len(data) > room and b"\r\n\r\n" not in data[:room]:
-                    self._refuse("head", 431, f"the headers may be at most {MAX_HEAD_BYTES} bytes")
+                    detail = f"the headers may be at most {MAX_HEAD_BYTES} bytes"
+                    self._refuse("head", problem(431, detail))
                     return
                 self._head_room = room - len(data)
             super().data_received(data)
@@ -73,8 +75,8 @@ def limited_protocol(limits: Limits, refusals: Refusals) -> type[asyncio.Protoco
             # To stay open in case of another request is no fault.
             self._drop(None if self._head_room == MAX_HEAD_BYTES else "slow")
 
-        def _refuse(self, limit: Limit, status: int, detail: str, headers: Any = None) -> None:
-            answer = problem(status, detail, headers)
+        def _refuse(self, limit: Limit, answer: Response) -> None:
+            status = answer.status_code
             fields = [*answer.raw_headers, *PLAIN.items(), (b"connection", b"close")]
             first = f"HTTP/1.1 {status} {HTTPStatus(status).phrase}".encode()
             self.transport.write(b"\r\n".join([first, *map(b": ".join, fields), b"", answer.body]))

@@ -1,14 +1,16 @@
 import { useState } from "preact/hooks";
 import { ApiError, post } from "../api/http";
 import { LanguageAndTheme } from "../desk/switches";
-import { words } from "../preferences";
+import { language, words } from "../preferences";
 import "./sign-in.css";
 
-type Failure = "wrong" | "tooOften" | "unreachable";
-
-function failureOf(error: unknown): Failure {
-  if (!(error instanceof ApiError) || error.status >= 500) return "unreachable";
-  return error.status === 429 ? "tooOften" : "wrong";
+function worded(error: unknown): string {
+  const say = words.value.signIn;
+  if (!(error instanceof ApiError) || error.status >= 500) return say.unreachable;
+  if (error.status !== 429) return say.wrong;
+  // The centre says how long to wait. A proxy's own refusal does not.
+  const why = language.value === "ru" ? error.problem.detail_ru : error.problem.detail;
+  return why ? `${why.charAt(0).toUpperCase()}${why.slice(1)}.` : say.tooOften;
 }
 
 /** Only a page of this centre, whatever the address says. */
@@ -19,7 +21,7 @@ function nextPage(): string {
 
 export function SignIn() {
   const say = words.value;
-  const [failure, setFailure] = useState<Failure | null>(null);
+  const [failure, setFailure] = useState<{ error: unknown } | null>(null);
   const [busy, setBusy] = useState(false);
 
   const submit = async (event: SubmitEvent) => {
@@ -31,7 +33,7 @@ export function SignIn() {
       await post("/sign-in", Object.fromEntries(form));
       location.replace(nextPage());
     } catch (error) {
-      setFailure(failureOf(error));
+      setFailure({ error });
       setBusy(false);
     }
   };
@@ -60,7 +62,7 @@ export function SignIn() {
           {say.signIn.submit}
         </button>
         <p class="failure" role="alert">
-          {failure && say.signIn[failure]}
+          {failure && worded(failure.error)}
         </p>
       </form>
     </main>
