@@ -274,7 +274,7 @@ def test_design_trains_follow_on_green_at_six_minutes_and_not_at_four():
         (SECTION | {"headway": "0,5"}, "0.5 min is impossible"),
         (SECTION | {"headway": 6, "longest": 800}, "800 m is less than the shortest block, 1000 m"),
         (SECTION | {"headway": 6, "entry": "97+00"}, "No layout .* m is under the least, 1000 m"),
-        (HEAVY | {"headway": 6, "gradients": "9999 -6"}, r"\d+ m is over the most for a final"),
+        (HEAVY | {"headway": 6, "gradients": "9999 -6"}, r"from 90 km/h .* may be only 1500 m"),
         (SECTION | {"signals": "60+00"}, r"60\+00 is .* not between 80\+00 and 171\+25"),
         (SECTION | {"headway": 6, "stop": "172+00"}, r"172\+00 is not within 50 km beyond 179\+25"),
         (EXAMPLE | {"headway": 6, "entry": "180+00"}, r"must from 80\+00 to 190\+13"),

@@ -32,16 +32,14 @@ def passing_times(
     """
     cells, ends = [], []
     starts = [0.0, *accumulate(length for length, _ in stretches)]
+    limits, last = [limit for _, limit in stretches], 0  # the stretch that the tail is on
     for index, (length, _) in enumerate(stretches):
         count = max(ceil(length / _CELL), 2)
         for cell in range(count):
             tail = starts[index] + length * cell / count - performance.length
-            under = (
-                limit
-                for k, (_, limit) in enumerate(stretches[: index + 1])
-                if starts[k + 1] >= tail
-            )
-            cells.append((length / count, min(performance.top_speed, *under)))
+            while starts[last + 1] < tail:
+                last += 1
+            cells.append((length / count, min(performance.top_speed, *limits[last : index + 1])))
         ends.append(len(cells))
     stops = () if stop_after is None else (ends[stop_after],)
     times = times_over(cells, speeds_over(performance, cells, stops, profile))

@@ -1,11 +1,11 @@
 """Corrections and failed checks, as sentences."""
 
 from peregon.engineering.blocks.layout import Correction, Layout, Placed, Reason
-from peregon.engineering.blocks.survey import Check, Failure, Survey
+from peregon.engineering.blocks.survey import Block, Check, Failure, Survey
 from peregon.engineering.curves.ground import Ground
 from peregon.engineering.plots import Words
 from peregon.engineering.sheet import Text, joined
-from peregon.engineering.units import METRES, MINUTES, amount
+from peregon.engineering.units import KMH, METRES, MINUTES, amount
 
 _CORRECTIONS: dict[Reason, Text] = {
     "short": Text(
@@ -77,6 +77,10 @@ def failures(found: Survey, ground: Ground) -> list[Text]:
 
 def why_not(layout: Layout, ground: Ground) -> Text:
     """The first thing that is wrong with an attempt."""
+    for block in layout.survey.blocks:
+        for failed in block.failures:
+            if failed.check in ("final", "longest") and block.need.governing > failed.limit:
+                return _too_fast(block, failed, ground)
     if wrong := failures(layout.survey, ground):
         return wrong[0]
     worst = layout.survey.worst
@@ -87,6 +91,20 @@ def why_not(layout: Layout, ground: Ground) -> Text:
         place=ground.written(layout.places[worst.first]),
         needs=minutes(worst.seconds),
         spacing=minutes(layout.spacing),
+    )
+
+
+def _too_fast(block: Block, failed: Failure, ground: Ground) -> Text:
+    return Text(
+        "braking from {speed} at {place} takes {need}, but that block may be only {limit}; "
+        "limit the speed there",
+        "тормозной путь с {speed} от {place} — {need}, а участок там не длиннее {limit}; "
+        "ограничьте скорость",
+    ).fill(
+        speed=amount(block.need.rounded, KMH),
+        place=ground.written(block.start),
+        need=amount(block.need.governing, METRES),
+        limit=amount(failed.limit, METRES),
     )
 
 
