@@ -76,7 +76,7 @@ async def withdraw(command_id: CommandId, runner: Runner, caller: Caller) -> Com
 async def command_status(command_id: CommandId, runner: Runner) -> CommandView:
     """A command's record. It ends as `done`, `refused` or `timed_out`."""
     async with asyncio.timeout(STORE_PATIENCE):
-        record = await runner.command(command_id) if command_id.isprintable() else None
+        record = await runner.intake.command(command_id) if command_id.isprintable() else None
     if record is None:
         raise HTTPException(404, f"there is no command '{command_id}'")
     return record
@@ -88,7 +88,7 @@ async def _second_word(
     runner: DistrictRunner,
     caller: Principal,
 ) -> CommandView:
-    runner.require_journal()
+    runner.intake.require_journal()
     try:
         outcome = act(command_id, caller, runner.clock())
     except NotWaiting as error:

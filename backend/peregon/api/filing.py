@@ -40,11 +40,11 @@ async def reading(runner: DistrictRunner) -> Office:
 @asynccontextmanager
 async def writing(runner: DistrictRunner) -> AsyncIterator[Office]:
     """The same, with nobody else writing a paper meanwhile."""
-    runner.require_journal()
+    runner.intake.require_journal()
     with refusing(runner):
         async with asyncio.timeout(STORE_PATIENCE), runner.office.pen:
             office = await reading(runner)
-            runner.require_journal()
+            runner.intake.require_journal()
             yield office
 
 

@@ -9,19 +9,20 @@ import time
 from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-from weakref import WeakValueDictionary
 
 from sqlalchemy.ext.asyncio import AsyncEngine
 
 from peregon.centre.clock import Clock
+from peregon.centre.intake import HeldUp as HeldUp
+from peregon.centre.intake import Intake
+from peregon.centre.intake import KeyReused as KeyReused
 from peregon.centre.office import Office
 from peregon.centre.outage import Outage
-from peregon.centre.outgoing import CLOSING, Outgoing
+from peregon.centre.outgoing import Outgoing
 from peregon.centre.planning import Planning
-from peregon.centre.recent_commands import RecentCommands
 from peregon.centre.retention import Retention
 from peregon.centre.stream import Stream
-from peregon.centre.tenure import Deposed, Periods, Tenure, Unavailable
+from peregon.centre.tenure import Periods, Tenure
 from peregon.centre.writer import Writer
 from peregon.district.district import District
 from peregon.district.outcome import Entry, Outcome
@@ -43,24 +44,6 @@ if TYPE_CHECKING:
 SNAPSHOT_EVERY = 500  # changes
 _USUAL_SIZE = 500  # objects
 HEARTBEAT = 1.0  # real seconds
-
-_URGENT = CLOSING | {"acknowledge_alarm"}  # or the bell would ring for the whole outage
-_REFUSED = (
-    "the journal cannot be written, so nothing was done; signals can still be closed",
-    "запись в журнал невозможна, действие не выполнено; светофоры можно закрыть",
-)
-_NOT_STORED = (
-    "the journal failed meanwhile: this has been taken, but is not stored yet",
-    "действие принято, но ещё не записано: запись в журнал невозможна",
-)
-
-
-class KeyReused(ValueError):
-    """An idempotency key came back with a different command."""
-
-
-class HeldUp(ValueError):
-    """A command came after the time that its sender gave."""
 
 
 class DistrictRunner:
@@ -89,14 +72,15 @@ class DistrictRunner:
         self._outgoing = Outgoing(
             self.switchboard, self.writer, clock, self._periods, self.outage.refuse
         )
-        self.recent = RecentCommands()
-        self.command_counts = self.recent.counts
+        self.intake = Intake(
+            district, self.writer, self.outage, clock, self._periods, self._dispatch
+        )
+        self.command_counts = self.intake.counts
         self.tables = Tables(self.line)
         self.polled: dict[str, ModbusLink] = {}
         self.instructor: Instructor | None = None
         self._published_at = 0.0
         self._snapshot_due = 0
-        self._key_locks: WeakValueDictionary[tuple[str, str], asyncio.Lock] = WeakValueDictionary()
         self.record(district.opening)
 
     @property
@@ -157,7 +141,7 @@ class DistrictRunner:
                 if outage.is_on:
                     outage.count(state)
         for command in outcome.commands:
-            self.recent.note(command)
+            self.intake.note(command)
         if batch:
             self.writer.stored()
         if outage.is_on:
@@ -177,87 +161,13 @@ class DistrictRunner:
     def lose_post(self, post: str, cause: str) -> None:
         self._dispatch(self.district.lose_post(post, cause, self.clock()))
 
-    def require_journal(self, command_type: str | None = None) -> None:
-        """Raises Unavailable, unless the journal can be written or this command need not wait."""
-        if self.ended.done():
-            raise Deposed
-        if self.writer.failing and (command_type not in _URGENT or self.outage.is_deaf):
-            raise Unavailable(*_REFUSED)
-
     async def submit(
         self, command: Command, who: Principal, key: str | None, not_after: float | None
     ) -> CommandView:
-        """Returns once the command is stored. A retry by key gets the first one's record."""
-        if key is None:
-            return await self._submit(command, who, None, not_after)
-        async with self._key_locks.setdefault((who.name, key), asyncio.Lock()):
-            earlier = self.recent.keys.get((who.name, key))
-            earlier = earlier or await self._stored_key(command, who, key)
-            if earlier is None:
-                return await self._submit(command, who, key, not_after)
-            request, command_id = earlier
-            is_same = request == command.model_dump_json(exclude_none=True)
-            record = await self.command(command_id) if is_same else None
-            if record is None:
-                raise KeyReused("this Idempotency-Key was first sent with a different command")
-            return record
-
-    async def command(self, command_id: str) -> CommandView | None:
-        """Its record as stored or, in an outage, as it will be."""
-        record = self.recent.records.get(command_id)
-        if record is None:
-            if self.writer.failing and not self.writer.is_answering:
-                raise Unavailable(*_REFUSED)
-            return await self.archive.command(command_id)
-        if await self._is_stored():
-            return record
-        if record["command"]["type"] not in _URGENT and not record["sent"]:
-            self.require_journal()  # it would be lost with the process
-        return self.recent.records.get(command_id, record)
-
-    async def _stored_key(
-        self, command: Command, who: Principal, key: str
-    ) -> tuple[str, str] | None:
-        self.require_journal(command.type)
-        if command.type not in _URGENT:
-            return await self.archive.keyed_request(who.name, key)
-        # A signal closed twice does less harm than one left open.
-        asking = asyncio.create_task(self.archive.keyed_request(who.name, key))
-        asking.add_done_callback(lambda task: task.cancelled() or task.exception())
-        await asyncio.wait([asking], timeout=self._periods.hurry if self.writer.is_answering else 0)
-        return None if asking.cancel() or asking.exception() else asking.result()
-
-    async def _submit(
-        self, command: Command, who: Principal, key: str | None, not_after: float | None
-    ) -> CommandView:
-        self.require_journal(command.type)
-        if not_after is not None and self.clock() > not_after:
-            raise HeldUp("the command was held up on its way, and was not carried out")
-        outcome = self.district.submit(command, who, self.clock())
-        if key:
-            keyed = who.name, key, command.model_dump_json(exclude_none=True)
-            self.writer.batch.add_key(*keyed, outcome.commands[0]["id"])
-            self.recent.note_key(*keyed, outcome.commands[0]["id"])
-        return await self.settle(outcome)
+        return await self.intake.submit(command, who, key, not_after)
 
     async def settle(self, outcome: Outcome) -> CommandView:
-        """Act on the outcome of a person's word, and give their command's record once stored."""
-        self._dispatch(outcome)
-        record = outcome.commands[0]
-        is_urgent = record["command"]["type"] in _URGENT
-        if not await self._is_stored(self._periods.hurry if is_urgent else None) and not is_urgent:
-            raise Unavailable(*(_REFUSED if outcome.telecontrols else _NOT_STORED))
-        latest = self.recent.records.get(record["id"], record)
-        return latest if record["sent"] and not latest["sent"] else record
-
-    async def _is_stored(self, patience: float | None = None) -> bool:
-        """Waits for all that has happened to be stored, but not through an outage."""
-        stored = self.writer.stored()
-        ends = stored, self.writer.failed, self.ended
-        await asyncio.wait(ends, timeout=patience, return_when=asyncio.FIRST_COMPLETED)
-        if self.ended.done() and not stored.done():
-            raise Deposed
-        return stored.done()
+        return await self.intake.settle(outcome)
 
     def note(self, kind: str, author: str, body: dict[str, Any]) -> None:
         """Journal something that changes no state."""

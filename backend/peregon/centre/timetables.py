@@ -75,7 +75,7 @@ class Timetables:
             if record["view"]["state"] == "waiting":
                 take = partial(self._take, record, *await self.shelf.fetch(record["view"]))
                 async with office.pen:
-                    self.runner.require_journal()
+                    self.runner.intake.require_journal()
                     await office.file(take, record["view"]["loaded"]["by"])
 
     def _take(

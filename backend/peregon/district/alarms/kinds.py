@@ -49,7 +49,7 @@ KINDS = {
     "store_down": Kind(
         "high",
         "The journal cannot be written. Routes are not set; signals can still be closed.",
-        "Запись в журнал невозможна. Маршруты не задаются; светофоры можно закрыть.",
+        "Запись в журнал невозможна. Маршруты не задаются; светофоры можно перекрыть.",
     ),
     "buffer_full": Kind(
         "high",
