@@ -92,6 +92,15 @@ async def test_a_write_with_no_answer_is_sent_once_and_not_refused():
 
 
 @in_a_loop
+async def test_a_command_is_not_written_once_the_centre_may_no_longer_send():
+    async with bench() as rig:
+        command = rig.throw()
+        rig.switchboard.may_send = lambda telecontrol: False
+        await rig.polls(2)
+        assert (rig.plc.packets, rig.status(command)) == ([], "refused")
+
+
+@in_a_loop
 async def test_an_expired_command_is_never_written():
     async with bench() as rig:
         command = rig.throw()
