@@ -6,6 +6,7 @@ import type { Fault, Field, Form } from "./types";
 import { designWords } from "./words";
 
 const MAX_TABLE_BYTES = 2 ** 20;
+const BLANKS = { number: "", ordinate: "___+__", clock: "__:__" };
 
 export function InputsForm(props: {
   form: Form;
@@ -17,8 +18,7 @@ export function InputsForm(props: {
   const say = designWords.value;
   const groups = new Map<string, Field[]>();
   for (const field of form.fields) {
-    const key = `${field.advanced}${field.group}`;
-    groups.set(key, [...(groups.get(key) ?? []), field]);
+    groups.set(field.group, [...(groups.get(field.group) ?? []), field]);
   }
   const row = (field: Field) => (
     <FieldRow
@@ -32,7 +32,15 @@ export function InputsForm(props: {
       }}
     />
   );
-  const ordered = [...groups].sort(([, [a]], [, [b]]) => Number(a?.advanced) - Number(b?.advanced));
+  const folded = (fields: Field[], title: string) => (
+    <Folded
+      key={title}
+      title={title}
+      wanted={fields.some(({ key }) => key in typed || faults.some(({ field }) => field === key))}
+    >
+      {fields.map(row)}
+    </Folded>
+  );
   return (
     <form aria-label={say.inputs} onSubmit={(event) => event.preventDefault()}>
       <header>
@@ -43,24 +51,18 @@ export function InputsForm(props: {
           </button>
         )}
       </header>
-      {ordered.map(([key, fields]) =>
-        fields[0]?.advanced ? (
-          <Folded
-            key={key}
-            title={fields[0].group || say.more}
-            wanted={fields.some(
-              (f) => f.key in typed || faults.some(({ field }) => field === f.key),
-            )}
-          >
-            {fields.map(row)}
-          </Folded>
-        ) : (
-          <fieldset key={key}>
-            {fields[0]?.group && <legend>{fields[0].group}</legend>}
-            {fields.map(row)}
+      {[...groups].map(([title, fields]) => {
+        const usual = fields.filter(({ advanced }) => !advanced);
+        const rare = fields.filter(({ advanced }) => advanced);
+        if (!usual.length) return folded(rare, title || say.more);
+        return (
+          <fieldset key={title}>
+            {title && <legend>{title}</legend>}
+            {usual.map(row)}
+            {rare.length > 0 && folded(rare, say.more)}
           </fieldset>
-        ),
-      )}
+        );
+      })}
     </form>
   );
 }
@@ -112,7 +114,7 @@ function FieldRow(props: {
             {...shared}
             {...(field.kind === "day" ? { type: "date" as const } : { type: "text" as const })}
             value={text}
-            placeholder={field.usual}
+            placeholder={field.usual || BLANKS[field.unit.notation]}
             autocomplete="off"
             spellcheck={false}
             onInput={(event) => set(event.currentTarget.value)}

@@ -1,17 +1,19 @@
 /** Places a plot's panels, and reads them at the pointer. */
 
 import type { Reading } from "./figure";
-import { amount, heading } from "./numbers";
+import { amount } from "./numbers";
 import { extentOf, LETTER, roomy, type Scale, scaleOf, valueAt } from "./scales";
 import type { Panel, Panels, Point } from "./types";
 
 const PANEL = 220;
-const CAPTION = 26;
+const CAPTION = 32;
 export const STRIP = 22;
+const SIGNS = 32;
 const NEAR = 9;
 
 export interface Placed {
   panel: Panel;
+  caption: number;
   top: number;
   bottom: number;
   y: Scale;
@@ -36,9 +38,10 @@ export function wholeOf({ x, panels, landmarks, spans }: Panels): Point {
 export function layOut(plot: Panels, view: Point, width: number): Layout {
   const names = plot.panels.flatMap(({ y }) => y.ticks.map(({ label }) => label.length));
   const [left, right] = [Math.min(170, Math.max(6, ...names) * LETTER + 12), width - 26];
-  const top = plot.landmarks.length ? 34 : 0;
-  let bottom = top;
-  const placed = plot.panels.map((panel) => {
+  // Landmarks stand on the first panel, under its caption.
+  const top = CAPTION - 8 + (plot.landmarks.length ? SIGNS : 0);
+  let bottom = top - CAPTION;
+  const placed = plot.panels.map((panel, index) => {
     const start = bottom + CAPTION;
     bottom = start + Math.max(50, PANEL * panel.height);
     const values = panel.series.flatMap(({ points }) => points.map(([, value]) => value));
@@ -46,7 +49,7 @@ export function layOut(plot: Panels, view: Point, width: number): Layout {
     if (panel.series.some(({ shape }) => shape === "area") && values.some((v) => v < 0))
       values.push(0);
     const y = scaleOf(panel.y, roomy(panel.y, extentOf(panel.y, values)), [bottom, start]);
-    return { panel, top: start, bottom, y };
+    return { panel, caption: index ? start - 8 : CAPTION - 16, top: start, bottom, y };
   });
   const foot = bottom + (plot.spans.length ? STRIP : 0);
   return { x: scaleOf(plot.x, view, [left, right]), left, right, top, bottom, foot, placed };
@@ -66,7 +69,9 @@ export function readAt(plot: Panels, { x, placed }: Layout, [left, top]: Point) 
     });
     for (const { series, value } of found) {
       const shown = series.shape === "thread" ? undefined : amount(value, panel.y.unit);
-      readings.push({ tone: series.tone, name: series.name || heading(panel.y), value: shown });
+      const isClear = series.name && !readings.some(({ name }) => name === series.name);
+      const name = isClear ? series.name : [panel.y.label, series.name].filter(Boolean).join(": ");
+      readings.push({ tone: series.tone, name, value: shown });
       dots.push({ tone: series.tone, top: y(value) });
     }
     for (const spot of panel.spots) {

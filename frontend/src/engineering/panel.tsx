@@ -65,11 +65,11 @@ export function PanelDrawing(props: { placed: Placed; layout: Layout; along: num
 }
 
 /** The axis's name, and a key to the series. */
-export function Caption({ placed: { panel, top } }: { placed: Placed }) {
+export function Caption({ placed: { panel, caption } }: { placed: Placed }) {
   const keyed = panel.series.filter(({ shape, name }) => shape !== "thread" && name);
   const keys = [...new Map(keyed.map((series) => [series.name, series])).values()];
   return (
-    <text class="caption" y={top - 8}>
+    <text class="caption" y={caption}>
       <tspan class="name">{heading(panel.y)}</tspan>
       {keys.length > 1 &&
         keys.flatMap(({ name, tone, dashed }) => [

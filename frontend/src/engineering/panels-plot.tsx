@@ -144,7 +144,10 @@ function Picture({ plot, layout }: { plot: Panels; layout: Layout }) {
           class={`landmark tone-${mark.tone}`}
           transform={`translate(${place(mark)} ${top})`}
         >
-          <path class="drop" d={`M0,0V${bottom - top}`} />
+          <path
+            class="drop"
+            d={placed.map((each) => `M0,${each.top - top}V${each.bottom - top}`).join("")}
+          />
           <path d={SIGNS[mark.sign]} />
           <text
             x={

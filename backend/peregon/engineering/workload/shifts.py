@@ -1,10 +1,12 @@
 """Counts the work of each shift."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from operator import attrgetter
 
 from peregon.engineering.catalogue import Sources
 from peregon.engineering.sheet import Text
@@ -15,6 +17,7 @@ from peregon.line.model import Line
 SHIFT = 720  # minutes
 LIMIT = 95  # per cent
 _SECONDS = SHIFT * 60
+_TIME = attrgetter("time")
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,13 @@ def shifts_of(given: WorkloadInputs, sources: Sources) -> list[Shift]:
         "assess_boundary": len(_boundaries(line)),
         "order": given.orders if planned else 0,
     }
-    shifts = []
+    shifts, deeds = [], sorted(record.deeds, key=_TIME)
     for begins in beginnings:
         start = begins.timestamp()
         known = (min(start + _SECONDS, record.end) - max(start, record.start)) / 60
         if known > 0:
-            deeds = [deed for deed in record.deeds if start <= deed.time < start + _SECONDS]
-            shifts.append(Shift(begins, deeds, standing, given.norms, known))
+            since, until = (bisect_left(deeds, at, key=_TIME) for at in (start, start + _SECONDS))
+            shifts.append(Shift(begins, deeds[since:until], standing, given.norms, known))
     if not shifts:
         text = Text("the journal has nothing for these days", "в журнале за эти сутки ничего нет")
         raise given.impossible("day", text)
