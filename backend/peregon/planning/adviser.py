@@ -9,9 +9,10 @@ from peregon.district.outcome import Outcome
 from peregon.district.paperwork.access import Declined
 from peregon.district.paperwork.planning import accept_plan
 from peregon.planning.changes import changes_between
+from peregon.planning.past import Past, recalled
 from peregon.planning.pins import exact_pin, is_ahead, is_kept
 from peregon.planning.planner import Draft, Question, Round
-from peregon.planning.traffic import traffic_of
+from peregon.planning.traffic import Traffic, traffic_of
 from peregon.protocol.papers.base import BadPaper
 from peregon.protocol.plan import Change, Pin, PlanningView, Proposal
 from peregon.protocol.refusals import Reason, Refusal
@@ -30,6 +31,7 @@ class Adviser:
         self._offers: dict[str, tuple[Proposal, Draft]] = {}  # proposals and trials, newest last
         self._seen, self._asked_at = -1, 0.0
         self._settled_at: int | None = None
+        self._past: dict[str, tuple[Past, ...]] = {}
         self.revision = 0
         self.failure: str | None = None
 
@@ -61,7 +63,15 @@ class Adviser:
         self._seen, self._asked_at = self._auto.disturbances, now
         offer = self._offers.get(self._proposal["id"]) if self._proposal else None
         drafts = (self._current, offer[1] if offer and offer[0]["changes"] else None)
-        return Question(traffic_of(self._district, now), [d.order for d in drafts if d], settled_at)
+        return Question(self._traffic(now), [d.order for d in drafts if d], settled_at)
+
+    def _traffic(self, now: float) -> Traffic:
+        traffic = traffic_of(self._district, now)
+        if not self._district.line.intervals:
+            return traffic
+        self._past = {j.key: recalled(self._past.get(j.key, ()), j.past) for j in traffic.journeys}
+        journeys = (replace(journey, past=self._past[journey.key]) for journey in traffic.journeys)
+        return replace(traffic, journeys=tuple(journeys))
 
     def fail(self, why: str) -> None:
         self.failure, self._proposal, self.revision = why, None, self.revision + 1
@@ -102,7 +112,7 @@ class Adviser:
         exact = tuple(
             pin if pin in self._auto.pins else exact_pin(pin, forecast, line) for pin in pins
         )
-        traffic = replace(traffic_of(self._district, now), pins=exact)
+        traffic = replace(self._traffic(now), pins=exact)
         return Question(traffic, [self._current.order], seconds=_TRIAL_SECONDS)
 
     def tried(self, answer: Round, question: Question) -> Proposal:

@@ -1,13 +1,13 @@
 """A solution as people see it: threads, the meets in them, and the conflicts that hold trains."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
 from peregon.planning.model import Model
 from peregon.planning.reading import Passed, paths_of
 from peregon.planning.solver.problem import Solution
-from peregon.planning.stages import SHORTEST_STOP
+from peregon.planning.stages import SHORTEST_STOP, Part
 from peregon.planning.traffic import HORIZON, Booked, Journey
 from peregon.planning.words import conflict_words
 from peregon.protocol.papers.corrections import EventKind
@@ -18,7 +18,7 @@ _CONFLICT = 120.0  # seconds; a shorter check is not worth a word
 
 
 @dataclass(frozen=True, slots=True)
-class _Stay:
+class Stay:
     call: Booked
     track: str
     arrival: float
@@ -26,9 +26,15 @@ class _Stay:
     held: tuple[float, float]  # from when it needs the track until it has left it
 
 
-def forecast_of(solution: Solution, model: Model) -> Forecast:
+def forecast_of(
+    solution: Solution, model: Model, held_by: Mapping[Part, int] | None = None
+) -> Forecast:
+    """`held_by` has the parts that wait out an interval, each with the train ahead."""
     paths, journeys = paths_of(solution, model), [course.journey for course in model.courses]
-    stays = [{stay.call.station: stay for stay in _stays(path)} for path in paths]
+    for passed in (passed for path in paths for passed in path):
+        if held_by and passed.held_by is None:
+            passed.held_by = held_by.get(passed.part)
+    stays = [{stay.call.station: stay for stay in stays_of(path)} for path in paths]
     meetings = sorted(_meetings(journeys, stays, model), key=lambda meeting: meeting["time"])
     conflicts = [
         c for train, path in enumerate(paths) for c in _conflicts(train, path, meetings, model)
@@ -43,7 +49,7 @@ def forecast_of(solution: Solution, model: Model) -> Forecast:
     )
 
 
-def _stays(path: list[Passed]) -> Iterator[_Stay]:
+def stays_of(path: list[Passed]) -> Iterator[Stay]:
     for passed, following in zip(path, [*path[1:], None], strict=True):
         part = passed.part
         if part.rest and part.call:
@@ -55,10 +61,10 @@ def _stays(path: list[Passed]) -> Iterator[_Stay]:
                 # The solver's start is when the signal clears.
                 departure = max(passed.end, arrival + SHORTEST_STOP)
             left = following.end if following else passed.end
-            yield _Stay(part.call, part.name, arrival, departure, (passed.start - 120, left))
+            yield Stay(part.call, part.name, arrival, departure, (passed.start - 120, left))
 
 
-def _thread(journey: Journey, stays: list[_Stay], now: float) -> ForecastThread:
+def _thread(journey: Journey, stays: list[Stay], now: float) -> ForecastThread:
     events = []
     for stay in stays:
         call, here = stay.call, journey.place
@@ -95,14 +101,14 @@ def _thread(journey: Journey, stays: list[_Stay], now: float) -> ForecastThread:
     )
 
 
-def _weighted(journey: Journey, stays: dict[str, _Stay], model: Model) -> float:
+def _weighted(journey: Journey, stays: dict[str, Stay], model: Model) -> float:
     points = [stays[call.station] for call in journey.timing_points if call.station in stays]
     late = [max(stay.departure - (stay.call.departure or 0), 0) for stay in points]
     return model.line.priorities.of(journey.category) * sum(late) / len(late) if late else 0
 
 
 def _meetings(
-    journeys: list[Journey], stays: list[dict[str, _Stay]], model: Model
+    journeys: list[Journey], stays: list[dict[str, Stay]], model: Model
 ) -> Iterator[Meeting]:
     for pair in combinations(range(len(journeys)), 2):
         for station in stays[pair[0]].keys() & stays[pair[1]].keys():

@@ -8,6 +8,7 @@ from peregon.line.model import Line
 from peregon.planning.carrying import Order, carry_over, order_of
 from peregon.planning.changes import changes_between
 from peregon.planning.forecast import forecast_of
+from peregon.planning.intervals import keep_intervals
 from peregon.planning.model import SCALE, Model
 from peregon.planning.reading import plan_of
 from peregon.planning.solver.checker import faults_of
@@ -82,6 +83,10 @@ def _is_gain(old: Solution, new: Solution) -> bool:
 
 
 def _draft(solution: Solution, model: Model) -> Draft:
-    if faults := faults_of(solution, model.problem):
+    spaced = keep_intervals(solution, model)
+    if faults := faults_of(spaced.solution, model.problem):
         raise NoSolution(f"the plan failed its check: {faults[0]}")
-    return Draft(plan_of(solution, model), forecast_of(solution, model), order_of(solution, model))
+    plan = plan_of(spaced.solution, model, spaced.not_before)
+    return Draft(
+        plan, forecast_of(spaced.solution, model, spaced.held_by), order_of(solution, model)
+    )

@@ -1,5 +1,6 @@
 """Reads a solution as a timed path for each train, and as moves for the district to follow."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from peregon.district.automation.plan import ENTRY, Move, Plan
@@ -8,7 +9,7 @@ from peregon.planning.solver.problem import Solution
 from peregon.planning.stages import Part
 from peregon.protocol.plan import DeparturePin
 
-_DRIVER = 25.0  # seconds before a train is to move that its signal clears
+DRIVER = 25.0  # seconds before a train is to move that its signal clears
 
 
 @dataclass(slots=True)
@@ -48,7 +49,8 @@ def paths_of(solution: Solution, model: Model) -> list[list[Passed]]:
     return paths
 
 
-def plan_of(solution: Solution, model: Model) -> Plan:
+def plan_of(solution: Solution, model: Model, clears: Mapping[Part, float] | None = None) -> Plan:
+    """`clears` has the times before which intervals keep signals closed."""
     courses = model.courses
     moves: list[list[Part]] = [[] for _ in courses]
     after: dict[Part, set[tuple[str, int]]] = {}
@@ -75,6 +77,8 @@ def plan_of(solution: Solution, model: Model) -> Plan:
                     if other != train:
                         after[move].add((courses[other].journey.key, place))
                 holder[section] = train, len(moves[train]) - 1
+    for part, due in clears.items() if clears else ():
+        not_before[part] = max(not_before[part], due)
     planned = {
         course.journey.key: tuple(
             Move(part.route.start, part.route.id, frozenset(after[part]), not_before[part])
@@ -94,5 +98,5 @@ def _held_until(part: Part, key: str, model: Model) -> float:
     pins = (pin for pin in model.traffic.pins if isinstance(pin, DeparturePin))
     pinned = [p.time.timestamp() for p in pins if (p.train, p.station) == (key, part.station)]
     journey = next(course.journey for course in model.courses if course.journey.key == key)
-    booked = [(part.call.departure or 0) - _DRIVER] if journey.boards_at(part.call) else []
+    booked = [(part.call.departure or 0) - DRIVER] if journey.boards_at(part.call) else []
     return max(pinned + booked, default=0)

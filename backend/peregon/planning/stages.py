@@ -8,6 +8,7 @@ from peregon.line.model import Line
 from peregon.line.routes.route import Route
 from peregon.planning.choices import choices_at, is_blocked
 from peregon.planning.passages import Limits, Passage, speed_on, time_passage
+from peregon.planning.tokens import departure_tokens, reception_tokens, with_allowances
 from peregon.planning.traffic import Booked, Journey, Traffic, Way
 from peregon.protocol.plan import DeparturePin
 from peregon.traction.profile import profile_over
@@ -53,7 +54,9 @@ def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
         passages = choices_at(way, call, journey, traffic, line)
         if not passages:
             return stages
-        stages.append([_station(passage, call, journey, traffic, line) for passage in passages])
+        stages.append(
+            [_station(way, passage, call, journey, traffic, line) for passage in passages]
+        )
         way = call.onward
     return (
         [*stages, [_line(way, journey, traffic, line, bool(here and not stages))]]
@@ -107,12 +110,15 @@ def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: boo
 
 
 def _station(
-    passage: Passage, call: Booked, journey: Journey, traffic: Traffic, line: Line
+    way: Way | None, passage: Passage, call: Booked, journey: Journey, traffic: Traffic, line: Line
 ) -> list[Part]:
     train, track, station, here = journey.performance, passage.track, call.station, journey.place
     limits, boards = _limits(journey, traffic, station), journey.boards_at(call)
     stands = bool(here and here.stands and here.sections[-1] == track)
     halted = time_passage(passage, train, limits, line, stops=True, platform=boards)
+    if (stated := line.allowances.of(journey.category)).start or stated.stop:
+        passing = time_passage(passage, train, limits, line, stops=False, platform=False)
+        halted = with_allowances(halted, passing, stated)
     must_stop = boards or stands or passage.departure is None
     times = (
         halted
@@ -128,6 +134,8 @@ def _station(
         holds = _locks(route, tail) | {track: 0}
         if not line.stations[station].simultaneous_reception:
             holds[station] = ROUTE_SETTING
+        if line.intervals and way and route is passage.receptions[-1]:
+            holds |= reception_tokens(station, way, times, line)
         blocked = barred if not traffic.blocked.isdisjoint((route.start, *route.switches)) else 0
         sections = own if route.end == track else route.sections
         parts.append(
@@ -170,6 +178,8 @@ def _station(
         earliest = max(barred, leaves and leaves + halted.from_rest)
         holds = _locks(route, train.length / (1.5 * _SLOW) / 2 + ROUTE_SETTING)
         holds |= dict.fromkeys(route.blocks_to_prove_free, 0)
+        if line.intervals and call.onward:
+            holds |= departure_tokens(station, call.onward, times, line)
         restart = halted.throat_out - times.throat_out + (0 if must_stop else halted.from_rest)
         parts.append(
             Part(

@@ -15,6 +15,7 @@ from peregon.graph.runs import Run
 from peregon.line.model import Line
 from peregon.line.norms import Category
 from peregon.line.objects import Direction, Position
+from peregon.planning.past import Past, past_of
 from peregon.protocol.papers.marks import BARS_ROUTES
 from peregon.protocol.plan import Pin
 from peregon.protocol.times import to_seconds
@@ -54,6 +55,7 @@ class Journey:
     calls: tuple[Booked, ...]
     not_before: float  # it enters the district, or moves on
     place: Whereabouts | None = None
+    past: tuple[Past, ...] = ()  # oldest first; given only where the line file states intervals
 
     def boards_at(self, call: Booked) -> bool:
         return self.category.carries_passengers and (call.departure or 0) > (call.arrival or 0)
@@ -160,7 +162,8 @@ def _under_way(train: Train, district: District, now: float) -> Journey | None:
     until = district.tracker.numbering.expected.get(key_of(train), now)
     place = _whereabouts(train, district)
     identity = key_of(train), train.id, train.number, train.category, _performance(train, line)
-    return Journey(*identity, _way(entry), tuple(calls), max(until, now), place)
+    past = past_of(train, entry, line) if line.intervals else ()
+    return Journey(*identity, _way(entry), tuple(calls), max(until, now), place, past)
 
 
 def _performance(train: Train, line: Line) -> Performance:
