@@ -4,6 +4,7 @@ import asyncio
 import json
 from contextlib import AsyncExitStack
 from datetime import UTC, datetime
+from types import SimpleNamespace
 
 import pytest
 from websockets.asyncio.server import serve
@@ -111,8 +112,9 @@ def test_a_post_stays_without_acknowledgements_and_leaves_without_pongs(monkeypa
     play(story)
 
 
-def test_a_frozen_centre_is_not_waited_for_again_while_another_answers():
-    book, busy = Centres("http://a,http://b", "t"), InvalidStatus(None)
+def test_a_centre_that_is_taking_over_is_given_a_few_tries():
+    book = Centres("http://a,http://b", "t")
+    busy = InvalidStatus(SimpleNamespace(status_code=503))
 
     def next_after(error):
         book.failed(book.current, error)
@@ -121,7 +123,7 @@ def test_a_frozen_centre_is_not_waited_for_again_while_another_answers():
     assert next_after(ConnectionClosedError(None, None)) == "a"
     assert next_after(TimeoutError()) == "b"
     book.failed("http://a", TimeoutError())  # as a second post finds
-    assert [next_after(busy), next_after(busy), next_after(ConnectionRefusedError())] == list("bba")
+    assert [next_after(busy) for _ in range(4)] == list("bbba")
 
 
 def test_a_telecontrol_that_is_late_or_of_an_older_epoch_is_refused():

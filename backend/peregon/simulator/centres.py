@@ -1,9 +1,8 @@
 """The addresses at which a field may find its centre, and which of them to try next."""
 
 import ssl
-import time
+from collections import Counter
 from collections.abc import Iterable
-from math import inf
 from typing import Any
 
 from websockets.asyncio.client import connect
@@ -12,7 +11,7 @@ from websockets.frames import CloseCode
 
 PING_EVERY = 1.0  # real seconds
 PATIENCE = 5.0  # for a handshake or a ping; a centre without its database still answers both
-_SHUNNED_FOR = 10.0  # after an address has kept us waiting in vain
+_TRIES = 4  # at a centre that answers 503, as a standby does while it takes over
 
 
 class Centres:
@@ -25,27 +24,26 @@ class Centres:
         each = (address.rstrip("/") for address in listed.replace(",", " ").split())
         self.addresses = list(dict.fromkeys(each))
         self._token, self._trust = token, trust
-        self._silent_at = dict.fromkeys(self.addresses, -inf)
+        self._put_off: Counter[str] = Counter()
         self._turn = 0
 
     @property
     def current(self) -> str:
         return self.addresses[self._turn]
 
-    def failed(self, address: str, error: Exception) -> None:
-        """Moves on, unless a link was merely closed: that centre is the likeliest to answer."""
-        now = time.monotonic()
-        if _is_silence(error):
-            self._silent_at[address] = now
-        elif isinstance(error, ConnectionClosed):
-            return
+    def failed(self, address: str, error: Exception, caller: str = "") -> None:
+        """A frozen centre costs a whole wait, so one that answers is not left in a hurry."""
         if address != self.current:
             return
-        count = len(self.addresses)
-        turns = [(self._turn + step) % count for step in range(1, count + 1)]
-        # A frozen centre costs a whole wait at each try, so one that answers is asked again first.
-        rested = (t for t in turns if now - self._silent_at[self.addresses[t]] > _SHUNNED_FOR)
-        self._turn = next(rested, turns[0]) if isinstance(error, InvalidStatus) else turns[0]
+        if isinstance(error, ConnectionClosed) and not _was_for_silence(error):
+            self._put_off.clear()
+            return
+        if isinstance(error, InvalidStatus) and error.response.status_code == 503:
+            self._put_off[caller] += 1
+            if self._put_off[caller] < _TRIES:
+                return
+        self._put_off.clear()
+        self._turn = (self._turn + 1) % len(self.addresses)
 
     def connect(self, address: str, path: str) -> connect:
         url = (address.replace("http", "ws", 1) if address[:4] == "http" else address) + path
@@ -64,7 +62,5 @@ class Centres:
         )
 
 
-def _is_silence(error: Exception) -> bool:
-    if isinstance(error, ConnectionClosed):  # by us, for want of a pong
-        return bool(error.sent and error.sent.code == CloseCode.INTERNAL_ERROR)
-    return isinstance(error, TimeoutError)
+def _was_for_silence(closed: ConnectionClosed) -> bool:
+    return bool(closed.sent and closed.sent.code == CloseCode.INTERNAL_ERROR)

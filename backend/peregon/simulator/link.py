@@ -177,7 +177,7 @@ class FieldLink:
                     "the centre's address must start with http:// or https://"
                 ) from error
             except (OSError, WebSocketException) as error:
-                centres.failed(address, error)
+                centres.failed(address, error, post)
                 if refusal := _lasting_refusal(error):
                     refused_by.add(address)
                     if len(refused_by) == len(centres.addresses):
