@@ -7,6 +7,7 @@ vi.mock("../preferences", () => ({ language: { peek: () => "en" } }));
 function answering(...statuses: number[]) {
   const fetch = vi.fn(async () => {
     const status = statuses.length > 1 ? statuses.shift() : statuses[0];
+    if (status === 502) return new Response(null, { status }); // as a proxy answers
     return Response.json({ status }, { status, headers: { "Retry-After": "1" } });
   });
   vi.stubGlobal("fetch", fetch);

@@ -62,11 +62,11 @@ async function request<T>(path: string, init: RequestInit): Promise<T> {
   if (response.status === 401 && location.pathname !== "/sign-in") {
     leaveForSignIn(`?${new URLSearchParams({ next: location.pathname + location.search })}`);
   }
-  if (response.status === 502 || response.status === 504) {
-    throw new NoAnswer(`HTTP ${response.status}`);
-  }
+  const problem: Partial<Problem> = await response.json().catch(() => ({}));
+  const isFromProxy = !problem.status && (response.status === 502 || response.status === 503);
+  if (isFromProxy || response.status === 504) throw new NoAnswer(`HTTP ${response.status}`);
   const isPassing = response.status === 503 && response.headers.has("Retry-After");
-  throw new ApiError(response.status, await response.json().catch(() => ({})), isPassing);
+  throw new ApiError(response.status, problem, isPassing);
 }
 
 /** `crypto.randomUUID` exists only on https and on localhost. */
