@@ -31,15 +31,21 @@ def peregon(*arguments, cwd, status=0, stdin="", env=None, program=PEREGON):
     return done.stdout + (done.stderr if status else "")
 
 
-@contextmanager
-def running(*arguments, cwd, env=None, program=PEREGON, until=r"http://\S+"):
-    """Yields the process, and the first thing in its output that matches `until`."""
-    log = cwd / f"{arguments[0]}.log"
-    with log.open("w") as output:
+def started(*arguments, cwd, log, env=None, program=PEREGON):
+    """The process, which is the caller's to stop. Its output is added to `log`."""
+    with log.open("a") as output:
         command = [*program, *map(str, arguments)]
-        process = subprocess.Popen(
+        return subprocess.Popen(
             command, cwd=cwd, env=_environment(env), stdout=output, stderr=output
         )
+
+
+@contextmanager
+def running(*arguments, cwd, env=None, program=PEREGON, until=r"http://\S+", log=None):
+    """Yields the process, and the first thing in its output that matches `until`."""
+    log = cwd / (log or f"{arguments[0]}.log")
+    log.write_text("")
+    process = started(*arguments, cwd=cwd, log=log, env=env, program=program)
 
     def announced():
         assert process.poll() is None, log.read_text()
