@@ -13,6 +13,7 @@ import { Controls } from "./controls/controls";
 import { Desk } from "./desk/desk";
 import { PageFrame } from "./desk/page-frame";
 import { District } from "./district/district";
+import { EngineeringPage } from "./engineering/engineering-page";
 import { JournalPage } from "./journal/journal-page";
 import { LinksPage } from "./links/links-page";
 import { OrdersPage } from "./orders/orders-page";
@@ -36,6 +37,7 @@ const PAPERS: Record<string, FunctionComponent> = {
   "/reports": ReportsPage,
   "/journal": JournalPage,
   "/links": LinksPage,
+  "/engineering": EngineeringPage,
 };
 const page = document.getElementById("page") as HTMLElement;
 const query = new URLSearchParams(location.search);

@@ -6,8 +6,13 @@ import type { Me } from "../api/types";
 import { language, words } from "../preferences";
 import "./pages.css";
 
-const ru = { more: "Ещё", overview: "Все участки", links: "Каналы связи" };
-const en: typeof ru = { more: "More", overview: "All districts", links: "Links" };
+const ru = { more: "Ещё", overview: "Все участки", engineering: "Расчёты", links: "Каналы связи" };
+const en: typeof ru = {
+  more: "More",
+  overview: "All districts",
+  engineering: "Engineering",
+  links: "Links",
+};
 const pageWords = computed(() => ({ ru, en })[language.value]);
 
 /** `query` keeps the district. */
@@ -16,6 +21,7 @@ export function Pages({ me, query }: { me: Me; query: string }) {
   const menu = useRef<HTMLDivElement>(null);
   const rarer: Record<string, string> = {
     "/overview": own.overview,
+    "/engineering": own.engineering,
     "/links": own.links,
     ...(me.training && { "/training": say.pages.training }),
     ...(me.role === "admin" && { "/admin": say.pages.admin }),
