@@ -35,6 +35,7 @@ from peregon.api import (
     succession,
     timetables,
     training,
+    violations,
 )
 from peregon.api.access import COOKIE, TheCentre
 from peregon.api.attempts import Attempts
@@ -132,6 +133,7 @@ def _routes(has_training: bool) -> APIRouter:
         graph,
         plan,
         timetables,
+        violations,
         marks,
         orders,
         handovers,
