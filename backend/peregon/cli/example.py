@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option, echo
 
 from peregon.cli.loading import Failure
-from peregon.example import LINE_FILE, PAIR_FOLDER, TIMETABLE_FILE
+from peregon.example import INDUSTRIAL_FOLDER, LINE_FILE, PAIR_FOLDER, TIMETABLE_FILE
 
 
 def example(
@@ -14,9 +14,15 @@ def example(
     pair: Annotated[
         bool, Option("--pair", envvar="PEREGON_PAIR", help="Two small districts that meet.")
     ] = False,
+    industrial: Annotated[
+        bool, Option("--industrial", envvar="PEREGON_INDUSTRIAL", help="A quarry railway.")
+    ] = False,
 ) -> None:
     """Write the demo's line.yaml and timetable.csv, to edit."""
-    sources = sorted(PAIR_FOLDER.iterdir()) if pair else [LINE_FILE, TIMETABLE_FILE]
+    sources = [
+        *(sorted(PAIR_FOLDER.iterdir()) if pair else ()),
+        *(sorted(INDUSTRIAL_FOLDER.iterdir()) if industrial else ()),
+    ] or [LINE_FILE, TIMETABLE_FILE]
     files = {folder / source.name: source.read_bytes() for source in sources}
     for target, content in files.items():
         if target.exists() and target.read_bytes() != content:

@@ -25,6 +25,7 @@ from peregon.line.objects import (
     Switch,
 )
 from peregon.line.plan import NodeKind, Step, TrackPlan
+from peregon.line.profiles import RULE_BOOKS, ProfileName, RuleBook
 from peregon.line.routes.route import Route, RouteKind
 from peregon.line.workload import Workload
 
@@ -67,6 +68,12 @@ class Line:
     trains: dict[Category, TrainEntry] = field(default_factory=dict)
     # Of the blocks that are not level, in the odd direction.
     gradients: dict[str, tuple[Slope, ...]] = field(default_factory=dict)
+    profile: ProfileName = "main_line"
+    propelled: frozenset[Direction] = frozenset()  # in which trains run wagons first
+
+    @property
+    def rule_book(self) -> RuleBook:
+        return RULE_BOOKS[self.profile]
 
     @cached_property
     def objects(self) -> dict[str, FieldObject]:

@@ -34,6 +34,7 @@ class ControlMode(StrEnum):
 
 
 class BlockSystem(StrEnum):
+    TWO_ASPECT = "two_aspect"
     THREE_ASPECT = "three_aspect"
     FOUR_ASPECT = "four_aspect"
     SEMI_AUTOMATIC = "semi_automatic"  # with axle counters

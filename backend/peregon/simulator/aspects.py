@@ -33,6 +33,8 @@ def route_aspect(
     """`from_main` is for an exit signal's own track; `wrong_line` for the line at either end."""
     if route.is_shunting:
         return Aspect.WHITE
+    if system is BlockSystem.TWO_ASPECT:
+        return Aspect.GREEN
     if wrong_line and route.kind is RouteKind.DEPARTURE:
         return Aspect.FLASHING_YELLOW_WHITE
     is_open = ahead in TRAIN_ASPECTS

@@ -1,12 +1,15 @@
 """What a station interlocking proves before it sets a route, and while its signal is clear."""
 
+from collections.abc import Container
+
 from peregon.line.model import Line
 from peregon.line.routes.route import Route, RouteKind
 from peregon.simulator.equipment import Equipment
 from peregon.simulator.locking import Locking
 
 
-def obstacle(route: Route, equipment: Equipment) -> str | None:
+def obstacle(route: Route, equipment: Equipment, own: Container[str] = ()) -> str | None:
+    """`own` are the sections under the train that is passing its signal."""
     line = equipment.line
     fouling = [
         foul.section
@@ -16,7 +19,7 @@ def obstacle(route: Route, equipment: Equipment) -> str | None:
         is not foul.unless[1]
     ]
     for section in (*route.sections_to_prove_free, *fouling, *route.blocks_to_prove_free):
-        if equipment.occupied(section):
+        if equipment.occupied(section) and section not in own:
             return f"section {line.sections[section].name} is occupied"
     for switch in route.held_by:
         if equipment.extra(switch, "local"):

@@ -1,28 +1,10 @@
 """Level crossings: when the road is closed, and how long a signal must wait for it."""
 
-from math import ceil, sqrt
-
-from peregon.line.model import Line
-from peregon.line.objects import Direction, LevelCrossing, SignalKind
-from peregon.line.routes.route import Route
+from peregon.line.crossing_ways import signal_delay as signal_delay
+from peregon.line.objects import Direction, LevelCrossing
 from peregon.protocol.training import Fault
 from peregon.simulator.equipment import Equipment
 from peregon.simulator.locking import Locking
-
-_LIGHT_ENGINE = 0.8  # m/s², the quickest that anything starts
-
-
-def signal_delay(route: Route, line: Line) -> float:
-    """For a train that starts from the signal. An entry signal is never delayed."""
-    if line.signals[route.start].role is SignalKind.ENTRY:
-        return 0
-    delay = distance = 0.0
-    for step in route.steps:
-        for crossing in line.crossings_on.get(step.section, ()):
-            reached_in = sqrt(2 * (distance + step.length / 2) / _LIGHT_ENGINE)
-            delay = max(delay, ceil(crossing.warning_time - reached_in))
-        distance += step.length
-    return delay
 
 
 class Crossing:

@@ -5,6 +5,7 @@ from typing import Any
 
 from peregon.line.model import Line
 from peregon.line.objects import (
+    BlockSystem,
     Detector,
     Direction,
     FieldObject,
@@ -34,6 +35,14 @@ def _at_rest(thing: FieldObject) -> Values:
     return {}
 
 
+def _two_aspect_signals(line: Line) -> set[str]:
+    """Those on a two-aspect line, and those that lead onto one."""
+    tracks = [t for t in line.line_tracks.values() if t.system is BlockSystem.TWO_ASPECT]
+    blocks = {block for track in tracks for block in track.blocks}
+    along = {signal for signal, step in line.plan.before_signal.items() if step.section in blocks}
+    return along | {route.start for route in line.routes.values() if route.end in blocks}
+
+
 class Equipment:
     def __init__(self, line: Line) -> None:
         self.line = line
@@ -47,6 +56,7 @@ class Equipment:
             track.id: track.normal_direction or (Direction.ODD if track.end else Direction.EVEN)
             for track in line.line_tracks.values()
         }
+        self._without_yellow = _two_aspect_signals(line)
         self.changed: set[str] = set()  # objects whose values may differ from the last report
         self.faults: set[tuple[str, Fault]] = set()
         self.extras: dict[str, Values] = {
@@ -104,7 +114,7 @@ class Equipment:
         if aspect is Aspect.STOP and self.has(signal, Fault.RED_LAMP):
             aspect = Aspect.DARK
         elif aspect in _WITH_GREEN and self.has(signal, Fault.GREEN_LAMP):
-            aspect = Aspect.YELLOW
+            aspect = Aspect.DARK if signal in self._without_yellow else Aspect.YELLOW
         if self.aspects[signal] is aspect:
             return False
         self.aspects[signal] = aspect

@@ -1,6 +1,7 @@
 """A station's own interlocking. It shares no logic with the centre's, so each checks the other."""
 
 from collections.abc import Iterable
+from itertools import takewhile
 
 from peregon.line.objects import LocalGroup, Position
 from peregon.line.routes.route import Route
@@ -161,7 +162,11 @@ class StationInterlocking:
             return False
         if route.is_shunting and occupied(route.sections[0]):
             return occupied(route.approach)  # it closes behind the movement
-        return obstacle(route, self._equipment) is None
+        own = []
+        is_propelled = self._line.signals[route.start].direction in self._line.propelled
+        if is_propelled and locking.is_signalled and occupied(route.approach):
+            own = list(takewhile(occupied, (*route.sections, *route.blocks_to_prove_free)))
+        return obstacle(route, self._equipment, own) is None
 
     def _prove_no_conflict(self, route: Route) -> None:
         for other in self.lockings.values():

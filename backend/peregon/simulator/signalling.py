@@ -1,9 +1,9 @@
 """Lights the signals of the stations and of the automatic block."""
 
 from peregon.line.objects import BlockSystem, LineTrack
-from peregon.line.plan import NodeKind
+from peregon.line.plan import NodeKind, Step
 from peregon.line.routes.route import Route, RouteKind
-from peregon.protocol.values import Aspect
+from peregon.protocol.values import TRAIN_ASPECTS, Aspect
 from peregon.simulator.aspects import route_aspect, straight_aspect
 from peregon.simulator.equipment import Equipment
 from peregon.simulator.interlocking import StationInterlocking
@@ -63,6 +63,15 @@ class Signalling:
             wrong_line=bool(track and track.normal_direction not in (None, direction)),
         )
 
+    def _awaits_locomotive(self, before: Step) -> bool:
+        """A propelled train's driver is at its tail, and must not see the signal go to stop."""
+        return (
+            before.direction in self._line.propelled
+            and before.signal is not None
+            and self._equipment.aspects[before.signal.id] in TRAIN_ASPECTS
+            and self._equipment.occupied(before.section)
+        )
+
     def _light_line(self, track: LineTrack) -> None:
         equipment = self._equipment
         direction = equipment.directions[track.id]
@@ -71,11 +80,12 @@ class Signalling:
         ahead = equipment.aspects[entry.id] if entry else Aspect.GREEN
         for before, block in zip(steps[-2::-1], steps[::-1], strict=False):
             # A red that cannot be shown is transferred to the signal in rear.
-            covered = equipment.occupied(block.section) or (
-                block.signal and equipment.red_is_out(block.signal.id)
-            )
+            entered = equipment.occupied(block.section) and not self._awaits_locomotive(before)
+            covered = entered or (block.signal and equipment.red_is_out(block.signal.id))
             if covered and not track.semi_automatic:  # a distant signal has no red
                 ahead = Aspect.STOP
+            elif track.system is BlockSystem.TWO_ASPECT:
+                ahead = Aspect.GREEN
             else:
                 ahead = straight_aspect(ahead, track.system is BlockSystem.FOUR_ASPECT)
             if before.signal:

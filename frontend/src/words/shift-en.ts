@@ -115,6 +115,7 @@ export const shiftEn: typeof shiftRu = {
     hotAxle: (axle) => `axle ${axle} is hot`,
   },
   systems: {
+    two_aspect: "two-aspect automatic",
     three_aspect: "three-aspect automatic",
     four_aspect: "four-aspect automatic",
     semi_automatic: "semi-automatic, with axle counters",

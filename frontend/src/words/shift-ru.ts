@@ -114,6 +114,7 @@ export const shiftRu = {
     hotAxle: (axle: number) => `нагрев буксы, ось ${axle}`,
   },
   systems: {
+    two_aspect: "двузначная автоблокировка",
     three_aspect: "трёхзначная автоблокировка",
     four_aspect: "четырёхзначная автоблокировка",
     semi_automatic: "полуавтоматическая, со счётом осей",

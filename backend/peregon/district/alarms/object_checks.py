@@ -14,7 +14,11 @@ class ObjectChecks:
         self._situation, self._line, self._picture = situation, situation.line, situation.picture
         self._roster, self._alarms = roster, alarms
         self._protecting: dict[str, list[Signal]] = {}  # the block signals in front of each block
+        self._held_from: dict[str, list[Signal]] = {}  # those that close when it is cleared
         for signal in self._line.signals.values():
+            if signal.direction in self._line.propelled:
+                approach = self._line.plan.before_signal[signal.id].section
+                self._held_from.setdefault(approach, []).append(signal)
             block = self._line.plan.before_signal[signal.id].turns[0].step.section
             track = self._line.track_of(block)
             if track and not track.semi_automatic:
@@ -38,7 +42,8 @@ class ObjectChecks:
                     self._detector(thing, now)
                 case RelayRoom():
                     self._power(object_id, now)
-            signals |= {signal.id: signal for signal in self._protecting.get(object_id, ())}
+            for beside in (self._protecting, self._held_from):
+                signals |= {signal.id: signal for signal in beside.get(object_id, ())}
         for station in {line.objects[object_id].station for object_id in before}:
             signals |= {
                 signal: line.signals[signal]
@@ -85,14 +90,22 @@ class ObjectChecks:
             return None if picture.aspect(signal.id) is None else False
         if signal.station is None:
             block = self._line.plan.before_signal[signal.id].turns[0].step.section
-            return block in self._protecting and picture.occupied(block)
+            return block in self._protecting and self._is_in_the_way(block, signal)
         claim = self._situation.standing.from_signal(signal.id)
         if claim is None:
             return True
         route = claim.route
         return picture.locked(route.sections[0]) is False or any(
-            map(picture.occupied, (*route.sections, *route.blocks_to_prove_free))
+            self._is_in_the_way(section, signal)
+            for section in (*route.sections, *route.blocks_to_prove_free)
         )
+
+    def _is_in_the_way(self, section: str, signal: Signal) -> bool | None:
+        """A propelled train that is still passing a signal does not close it."""
+        train = self._roster.on.get(section)
+        behind = self._roster.on.get(self._line.plan.before_signal[signal.id].section)
+        is_passing = train and train is behind and signal.direction in self._line.propelled
+        return False if is_passing else self._picture.occupied(section)
 
     def _detector(self, detector: Detector, now: float) -> None:
         if axle := self._picture.values[detector.id]["hot_axle"]:

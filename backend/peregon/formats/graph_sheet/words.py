@@ -20,6 +20,7 @@ SHEET_WORDS = {
     "column.passenger": ("Пасс., приг.", "Passenger"),
     "column.freight": ("Груз., прочие", "Freight, other"),
     "column.speed": ("Vтех груз., км/ч", "Freight, km/h"),
+    "two_aspect": ("АБ-2", "AB-2"),
     "three_aspect": ("АБ", "AB"),
     "four_aspect": ("АБ-4", "AB-4"),
     "semi_automatic": ("ПАБ", "SAB"),

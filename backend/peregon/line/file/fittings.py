@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from peregon.line.crossings import approach_length, warning_time
+from peregon.line.crossings import KMH, warning_time
 from peregon.line.file.schema import BlockLineEntry, LevelCrossingEntry, StationEntry
 from peregon.line.file.site import Site
 from peregon.line.file.tree import Place
@@ -89,6 +89,7 @@ def _add_crossing(
 ) -> None:
     crossing_id = f"{owner}:{entry.name}"
     speed = max((step.speed for step in site.line.plan.steps_in[section.id]), default=site.speed)
+    warning = max(warning_time(entry.length), site.line.rule_book.least_warning)
     if site.claim(crossing_id, place):
         site.line.crossings[crossing_id] = LevelCrossing(
             id=crossing_id,
@@ -96,7 +97,7 @@ def _add_crossing(
             station=section.station,
             post=section.post,
             section=section.id,
-            warning_time=round(warning_time(entry.length), 1),
-            approach_length=round(approach_length(entry.length, speed)),
+            warning_time=round(warning, 1),
+            approach_length=round(KMH * speed * warning),
             length=entry.length,
         )

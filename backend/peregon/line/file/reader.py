@@ -8,6 +8,7 @@ from peregon.line.file import tree
 from peregon.line.file.block_line import check_entry_signals, lay_block_line
 from peregon.line.file.faults import Fault, Faults, LineFileError
 from peregon.line.file.fittings import fit_station
+from peregon.line.file.industrial import check_block_lengths, with_profile
 from peregon.line.file.intervals import state_intervals
 from peregon.line.file.joins import join_ends
 from peregon.line.file.route_table import StationPart, derive_area, read_guards
@@ -51,10 +52,12 @@ def parse_line(text: str, path: Path = Path("line.yaml")) -> Line:
 
 
 def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
+    file = with_profile(file, faults)
     line = Line(
         file.id, file.name, _zone(file.timezone, faults), file.timers, file.numbers, file.limits
     )
     line.records, line.signal_to_signal = file.records, file.signal_to_signal
+    line.profile, line.propelled = file.profile, frozenset(file.propelled)
     line.workload = file.workload
     line.priorities, line.trains = file.priorities, file.trains
     line.operations, line.allowances = file.operations, file.allowances
@@ -99,6 +102,7 @@ def _build(file: LineFile, faults: Faults, dropped: set[str]) -> Line:
             unsound.add(station_id)
     line.plan.connect()
     check_entry_signals(site)
+    check_block_lengths(site)
     areas: dict[tuple[str, ...], list[StationPart]] = {}
     for entry, station_id, at, builder in builders:
         fit_station(entry, station_id, builder.work.switch_ids, at, site)

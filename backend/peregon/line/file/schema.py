@@ -18,7 +18,8 @@ from peregon.line.norms import (
     Records,
     Timers,
 )
-from peregon.line.objects import BlockSystem
+from peregon.line.objects import BlockSystem, Direction
+from peregon.line.profiles import ProfileName
 from peregon.line.workload import Workload
 
 FORMAT = 1
@@ -236,6 +237,10 @@ class LineFile(FileModel):
     id: Slug
     name: Name
     timezone: str = "Europe/Moscow"
+    profile: ProfileName = "main_line"
+    """`industrial` changes the defaults of `speed`, a line's `system` and `switch_throw`."""
+    propelled: list[Direction] = []
+    """The directions in which trains run wagons first, so that signals close behind them."""
     speed: Speed = 120
     """In km/h, wherever nothing else is said."""
     timetable: str | None = None
