@@ -6,6 +6,7 @@ from contextlib import aclosing, suppress
 from typing import Any
 
 from fastapi import WebSocket, WebSocketDisconnect
+from starlette.websockets import WebSocketState
 
 from peregon.api.outlet import OUTLET
 from peregon.centre.centre import Centre
@@ -31,7 +32,8 @@ async def serve_until_revoked(
             working.cancel()
         with suppress(asyncio.CancelledError, WebSocketDisconnect):
             await working
-        if working.cancelled():
+        # A send to a caller who has gone leaves a socket that cannot be closed again.
+        if working.cancelled() and socket.application_state is WebSocketState.CONNECTED:
             with suppress(WebSocketDisconnect):
                 if revoked.done():
                     await socket.close(REVOKED, "these credentials have been revoked")

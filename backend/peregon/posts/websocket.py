@@ -4,7 +4,7 @@ import asyncio
 from collections import deque
 from contextlib import suppress
 
-from starlette.websockets import WebSocket, WebSocketDisconnect
+from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
 from peregon.posts.switchboard import Message, Receipt, Switchboard
 from peregon.protocol.frames import BadFrame, Telecontrol, encode
@@ -47,7 +47,8 @@ class WebSocketLink:
             for task in tasks:
                 task.cancel()
         with suppress(WebSocketDisconnect):
-            if cause := done.pop().result():
+            cause = done.pop().result()
+            if cause and self._socket.application_state is WebSocketState.CONNECTED:
                 await self._socket.close(REPLACED, cause)
 
     @property
