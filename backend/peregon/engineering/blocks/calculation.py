@@ -132,7 +132,7 @@ def _sheet(found: Survey, case: Case, target: float | None) -> Sheet:
         Result("block_signals", Text("Block signals", "Проходных светофоров"), len(names) - 2),
         Result(
             "failed_checks",
-            Text("Failed checks", "Нарушений норм"),
+            Text("Length and braking faults", "Нарушений длины и торможения"),
             failed,
             flag="fault" if failed else "good",
         ),

@@ -32,6 +32,10 @@ class Groups(Quantities):
 
     parts: Sequence[Quantity] = ()
 
+    @property
+    def together(self) -> int:
+        return len(self.parts)
+
     def read(self, given: object, line: Line | None) -> object:
         items = re.split(r",?[;\s]+", given.strip(" ;")) if isinstance(given, str) else given
         items = items if isinstance(items, list | tuple) else [items]
