@@ -1,6 +1,7 @@
 import { batch } from "@preact/signals";
-import type { Changes, CommandRecord, State } from "../api/types";
-import { District, fetchPlan } from "../district/district";
+import { get } from "../api/http";
+import type { Changes, CommandRecord, Drawing, Line, Route, State } from "../api/types";
+import { District } from "../district/district";
 
 /** A district whose stream is never opened, so no command can pass its controls. */
 export class PastDistrict extends District {
@@ -9,9 +10,14 @@ export class PastDistrict extends District {
   time = 0;
   private jumps = 0;
 
-  static override async open(id: string): Promise<PastDistrict> {
-    const path = `/districts/${encodeURIComponent(id)}`;
-    return new PastDistrict(path, await fetchPlan(path));
+  /** As one edition of its line file had it. */
+  static async of(path: string, edition: string): Promise<PastDistrict> {
+    const plan = await Promise.all([
+      get<Line>(`${path}/line?edition=${edition}`),
+      get<Route[]>(`${path}/routes?edition=${edition}`),
+      get<Drawing>(`${path}/drawing?edition=${edition}`),
+    ]);
+    return new PastDistrict(path, plan);
   }
 
   jumpTo(state: State, finished: CommandRecord[]): void {

@@ -3,7 +3,7 @@ import { get } from "../api/http";
 import type { Changes, Schemas } from "../api/types";
 import { toText } from "../journal/moment-input";
 import { complaint, queryOf } from "../journal/search";
-import type { PastDistrict } from "./past-district";
+import { PastDistrict } from "./past-district";
 
 const FRAME_MS = 100;
 const CHANGES_AT_ONCE = 1000;
@@ -23,6 +23,10 @@ export class Player {
   readonly failure = signal("");
   /** The record that the picture stands just after, until it moves on. */
   readonly record = signal<number | undefined>(undefined);
+  /** The line file has been changed since the moment on screen. */
+  readonly superseded = signal(false);
+  private readonly shown = signal<PastDistrict | null>(null);
+  private readonly editions = new Map<string, PastDistrict>();
   private ahead: Changes[] = [];
   private until = 0;
   private seq = -1;
@@ -31,7 +35,19 @@ export class Player {
   private loading?: Promise<void>;
   private timer?: ReturnType<typeof setInterval>;
 
-  constructor(readonly district: PastDistrict) {}
+  constructor(private readonly path: string) {}
+
+  /** Not until a seek has succeeded. */
+  get isLoaded(): boolean {
+    return !!this.shown.peek();
+  }
+
+  /** Each edition of the line file has its own. */
+  get district(): PastDistrict {
+    const district = this.shown.value;
+    if (!district) throw new Error("nothing is loaded yet");
+    return district;
+  }
 
   /** Of several places asked for during one request, only the last is gone to. */
   seek(place: Place): Promise<void> {
@@ -88,9 +104,12 @@ export class Player {
         const place = this.wanted;
         const limit = this.playing.peek() ? CHANGES_AT_ONCE : 0;
         const query = queryOf({ ...(place ?? { at: toText(this.until + 1) }), limit });
-        const reel = await get<Reel>(`${this.district.path}/replay?${query}`);
+        const reel = await get<Reel>(`${this.path}/replay?${query}`);
+        const district =
+          this.editions.get(reel.edition) ?? (await PastDistrict.of(this.path, reel.edition));
+        this.editions.set(reel.edition, district);
         if (place === this.wanted) this.wanted = undefined;
-        batch(() => this.mount(reel, place));
+        batch(() => this.mount(reel, district, place));
       } while (this.wanted);
     } catch (error) {
       this.wanted = undefined;
@@ -99,12 +118,14 @@ export class Player {
     }
   }
 
-  private mount(reel: Reel, place?: Place): void {
+  private mount(reel: Reel, district: PastDistrict, place?: Place): void {
     const { state, gap } = reel;
     const [time, ends] = [Date.parse(state.time), Date.parse(reel.ends)];
     const follows = !place && state.seq === this.seq && !gap && !this.gap.peek();
-    if (follows) this.district.advance(time, []);
-    else this.district.jumpTo(state, reel.finished);
+    if (follows) district.advance(time, []);
+    else district.jumpTo(state, reel.finished);
+    this.shown.value = district;
+    this.superseded.value = reel.superseded;
     [this.ahead, this.until, this.seq] = [reel.changes, Date.parse(reel.until), state.seq];
     this.gap.value = gap;
     this.span.value = [Date.parse(reel.begins), ends];

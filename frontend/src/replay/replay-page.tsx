@@ -1,7 +1,7 @@
-import { useSignalEffect } from "@preact/signals";
+import { computed, type ReadonlySignal, untracked, useSignalEffect } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Me } from "../api/types";
-import { useControls, useDistrict } from "../controls/context";
+import { ControlsContext, useControls, useDistrict } from "../controls/context";
 import { Controls } from "../controls/controls";
 import { Workplace } from "../desk/desk";
 import { Icon, LanguageAndTheme } from "../desk/switches";
@@ -12,7 +12,6 @@ import { linkTo, putInAddress } from "../journal/search";
 import { journalWords } from "../journal/words";
 import { language, sidePanelOpen, words } from "../preferences";
 import { Events } from "./events";
-import { PastDistrict } from "./past-district";
 import { Player } from "./player";
 import { Transport } from "./transport";
 import { replayWords } from "./words";
@@ -23,21 +22,45 @@ const USUALLY_BACK = 10 * MINUTE;
 /** Whoever has signed in is only a viewer of the past, so no screen offers them a command. */
 export async function openReplay(id: string, me: Me) {
   const query = new URLSearchParams(location.search);
-  const player = new Player(await PastDistrict.open(id));
+  const player = new Player(`/districts/${encodeURIComponent(id)}`);
   // A `+` in an address that was typed by hand arrives as a space.
   const time = Date.parse(query.get("at")?.replace(/ (\d\d:\d\d)$/, "+$1") ?? "");
   const record = Number(query.get("record"));
   if (record) await player.seek({ record });
-  if (time && !player.district.time) await player.seek({ at: toText(time) });
-  if (!player.district.time) await player.seek({}).then(() => player.skip(-USUALLY_BACK));
+  if (time && !player.isLoaded) await player.seek({ at: toText(time) });
+  if (!player.isLoaded) {
+    await player.seek({});
+    if (player.isLoaded) await player.skip(-USUALLY_BACK);
+  }
   if (player.failure.peek()) throw new Error(player.failure.peek());
   const viewer: Me = { ...me, role: "viewer", may_command: false, training: false };
   return { player, controls: new Controls(player.district, viewer) };
 }
 
+/** Each edition of the line has its own controls. A station stays enlarged if it is still there. */
+function controlsOf(player: Player, first: Controls): ReadonlySignal<Controls> {
+  const made = new Map([[first.district, first]]);
+  let last = first;
+  return computed(() => {
+    const { district } = player;
+    return untracked(() => {
+      const controls = made.get(district) ?? new Controls(district, first.me);
+      made.set(district, controls);
+      const station = district.line.stations.find(({ id }) => id === last.enlarged.value);
+      controls.enlarged.value = station?.id ?? null;
+      last = controls;
+      return controls;
+    });
+  });
+}
+
 export function ReplayPage({ player }: { player: Player }) {
-  const { enlarged } = useControls();
-  const events = useMemo(() => new Events(player, enlarged), [player, enlarged]);
+  const first = useControls();
+  const [controls, events] = useMemo(() => {
+    const controls = controlsOf(player, first);
+    const enlarged = computed(() => controls.value.enlarged.value);
+    return [controls, new Events(player, enlarged)] as const;
+  }, [player, first]);
 
   useSignalEffect(() => {
     // Browsers limit how often the address may change, so it waits for the picture to rest.
@@ -49,12 +72,14 @@ export function ReplayPage({ player }: { player: Player }) {
   });
 
   return (
-    <div class="desk live replay">
-      <ReplayBar player={player} />
-      <Workplace title={replayWords.value.title} />
-      <Transport player={player} events={events} />
-      <GapBanner player={player} />
-    </div>
+    <ControlsContext.Provider value={controls.value}>
+      <div class="desk live replay">
+        <ReplayBar player={player} />
+        <Workplace key={player.district} title={replayWords.value.title} />
+        <Transport player={player} events={events} />
+        <GapBanner player={player} />
+      </div>
+    </ControlsContext.Provider>
   );
 }
 

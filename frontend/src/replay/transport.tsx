@@ -142,6 +142,7 @@ function Caption({ player, events }: { player: Player; events: Events }) {
         {record && sentence(record)} {record?.author && <small>{record.author}</small>}
       </p>
       {remark && <em role="status">{remark}</em>}
+      {player.superseded.value && <em class="superseded">{say.superseded}</em>}
       {station && <small>{say.only(catalogue.name(station))}</small>}
     </div>
   );

@@ -4,6 +4,7 @@ import { language } from "../preferences";
 const ru = {
   title: "Воспроизведение",
   notLive: "Это запись, а не текущая обстановка. Команды невозможны.",
+  superseded: "Схема на тот момент; позже она изменена.",
   toDesk: "К пульту",
   moment: "Дата и время",
   scrubber: "Время суток",
@@ -23,6 +24,7 @@ const ru = {
   gap: {
     stopped: "Центр не работал",
     removed: "Записи удалены",
+    unrecorded: "Не записано: база данных была недоступна",
     period: (start: string, end: string) => `С ${start} по ${end} состояние участка неизвестно.`,
     skip: "Пропустить",
   },
@@ -31,6 +33,7 @@ const ru = {
 const en: typeof ru = {
   title: "Replay",
   notLive: "This is a recording, not the present. No command is possible.",
+  superseded: "The layout of that time; it has changed since.",
   toDesk: "Back to the desk",
   moment: "Date and time",
   scrubber: "Time of day",
@@ -50,6 +53,7 @@ const en: typeof ru = {
   gap: {
     stopped: "The centre was not running",
     removed: "The records have been removed",
+    unrecorded: "Not recorded: the database was down",
     period: (start, end) => `From ${start} to ${end} the district's state is unknown.`,
     skip: "Skip",
   },
