@@ -1,11 +1,23 @@
-# A centre on PostgreSQL, with the simulator as its field. See docs/running.md.
+# Two centres on one PostgreSQL, behind TLS, with the simulator as their field. See docs/operations.md.
 name: peregon
 
-x-peregon: &peregon
+x-environment: &environment
+  PEREGON_DATABASE: postgresql://peregon@postgres/peregon
+  PGPASSWORD: &password ${POSTGRES_PASSWORD:?choose a password, and put POSTGRES_PASSWORD in .env}
+  PEREGON_LOG_FORMAT: json
+  # The proxy and the other centre say who the caller is.
+  PEREGON_TRUSTED_PROXY: &subnet ${PEREGON_SUBNET:-172.29.152.0/24}
+
+x-centre: &centre
   build: .
-  environment:
-    PEREGON_DATABASE: postgresql://peregon@postgres/peregon
-    PGPASSWORD: &password ${POSTGRES_PASSWORD:?choose a password, and put POSTGRES_PASSWORD in .env}
+  restart: unless-stopped
+  environment: *environment
+  depends_on:
+    postgres: {condition: service_healthy}
+  healthcheck:
+    test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
+    interval: 5s
+    start_period: 60s
 
 services:
   postgres:
@@ -20,17 +32,30 @@ services:
       interval: 2s
       retries: 30
 
+  # Whichever is first takes the district, and the other stands by.
   centre:
-    <<: *peregon
-    restart: unless-stopped
-    command: [peregon, serve, district/line.yaml]
+    <<: *centre
+    command: [peregon, serve, district/line.yaml, --advertise, "http://centre:8000"]
     ports: ["127.0.0.1:8000:8000"]
-    depends_on:
-      postgres: {condition: service_healthy}
+
+  centre-2:
+    <<: *centre
+    command: [peregon, serve, district/line.yaml, --advertise, "http://centre-2:8000"]
+    ports: ["127.0.0.1:8001:8000"]
+
+  proxy:
+    image: caddy:2
+    restart: unless-stopped
+    environment:
+      PEREGON_SITE: ${PEREGON_SITE:-localhost}
+      PEREGON_TLS: ${PEREGON_TLS:-internal}
+    ports: ["${PEREGON_LISTEN:-127.0.0.1}:443:443"]
+    volumes: ["./deploy:/etc/caddy:ro", "proxy:/data"]
 
   # Makes the simulator's token, once.
   token:
-    <<: *peregon
+    build: .
+    environment: *environment
     command:
       - sh
       - -c
@@ -47,12 +72,17 @@ services:
       - -c
       - >-
         PEREGON_TOKEN=$$(cat /run/peregon/token)
-        exec peregon simulate district/line.yaml --centre http://centre:8000
+        exec peregon simulate district/line.yaml --centre http://centre:8000,http://centre-2:8000
     volumes: ["token:/run/peregon:ro"]
     depends_on:
-      centre: {condition: service_started}
       token: {condition: service_completed_successfully}
+
+networks:
+  default:
+    ipam:
+      config: [{subnet: *subnet}]
 
 volumes:
   database:
+  proxy:
   token:
