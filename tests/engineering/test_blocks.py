@@ -149,6 +149,16 @@ def test_two_aspects_and_short_blocks_are_parameters():
     assert (sheet["laid_out_for"], column(sheet, "blocks", "need")[-1]) == (3, 276)
 
 
+def test_an_industrial_line_is_laid_out_by_its_own_rules():
+    line = line_named("loops", "format: 1", "format: 1\nprofile: industrial")
+
+    sheet = CALCULATION.run({"headway": 4, "length": 200}, Sources(line))
+
+    assert set(column(sheet, "signals", "series")) == {"I", "II"}
+    assert (sheet["laid_out_for"], sheet["failed_checks"]) == (4, 0)
+    assert min(column(sheet, "blocks", "length")) < 1000
+
+
 def test_any_layout_keeps_every_limit_or_is_refused():
     chance, laid = random.Random(8), 0
     for _ in range(24):

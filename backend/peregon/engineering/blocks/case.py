@@ -17,10 +17,11 @@ from peregon.engineering.units import METRES, ORDINATE, amount
 from peregon.line.model import Line
 from peregon.line.norms import Category
 from peregon.line.objects import BlockSystem
+from peregon.line.profiles import RULE_BOOKS
 from peregon.traction.performance import KMH, Performance
 
 _LONGEST = 50_000
-_ASPECTS = {BlockSystem.THREE_ASPECT: 3, BlockSystem.FOUR_ASPECT: 4}
+_ASPECTS = {BlockSystem.TWO_ASPECT: 2, BlockSystem.THREE_ASPECT: 3, BlockSystem.FOUR_ASPECT: 4}
 _MAIN_LINE = Rules()
 
 
@@ -53,7 +54,7 @@ def case_of(given: BlockInputs, line: Line | None) -> Case:
     else:
         ground = _ordinates(given)
     ground = as_given(ground, given, ground.course.exit)
-    return _case(given, ground, design_train(given, line))
+    return _case(given, ground, design_train(given, line), line)
 
 
 def opposite_case(given: BlockInputs, case: Case, line: Line) -> Case:
@@ -61,7 +62,7 @@ def opposite_case(given: BlockInputs, case: Case, line: Line) -> Case:
     assert case.ground.track
     ground = section_of(line, case.ground.track, case.ground.direction.opposite)
     given = given.model_copy(update={"gradients": (), "curve": (), "stop": None})
-    return _case(given, as_given(ground, given, 0), case.run.train)
+    return _case(given, as_given(ground, given, 0), case.run.train, line)
 
 
 def existing_signals(given: BlockInputs, case: Case) -> list[float]:
@@ -123,8 +124,8 @@ def _ordinates(given: BlockInputs) -> Ground:
     return replace(ground, course=replace(ground.course, joints=(limit, entry)))
 
 
-def _case(given: BlockInputs, ground: Ground, train: Performance) -> Case:
-    course, rules = ground.course, _rules(given, ground)
+def _case(given: BlockInputs, ground: Ground, train: Performance, line: Line | None) -> Case:
+    course, rules = ground.course, _rules(given, ground, line)
     run = _run(given, ground, train)
     unchecked = given.unchecked_speed
     if unchecked is None:
@@ -164,12 +165,13 @@ def _need(brakes: Brakes, place: float, speed: float, ground: Ground) -> Need:
     return need
 
 
-def _rules(given: BlockInputs, ground: Ground) -> Rules:
+def _rules(given: BlockInputs, ground: Ground, line: Line | None) -> Rules:
+    book = line.rule_book if line else RULE_BOOKS["main_line"]
     rules = Rules(
         given.aspects or (_ASPECTS.get(ground.track.system, 3) if ground.track else 3),
-        given.shortest or _MAIN_LINE.shortest,
+        given.shortest or book.shortest_block,
         given.longest,
-        given.longest_final or _MAIN_LINE.longest_final,
+        given.longest_final or book.longest_final_block,
         given.reserve / 100,
     )
     for name in ("longest", "longest_final"):

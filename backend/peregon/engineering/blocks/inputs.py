@@ -9,7 +9,10 @@ from peregon.engineering.units import KMH, METRES, MINUTES, ORDINATE, PERCENT, P
 
 LIMITS = Text("Limits", "Нормы")
 _INSTEAD = Text("In place of a line track", "Вместо пути перегона")
-_MAIN_LINE = Text("By default {n}", "По умолчанию {n}")
+_BY_PROFILE = Text(
+    "By default {main}, or {industrial} on an industrial line",
+    "По умолчанию {main}, на промышленной линии {industrial}",
+)
 
 
 def _limit(label: Text, unit: Unit, low: float, high: float, hint: Text | None = None) -> Quantity:
@@ -115,7 +118,7 @@ class _Limits(Inputs):
             METRES,
             200,
             5000,
-            _MAIN_LINE.fill(n=1000),
+            _BY_PROFILE.fill(main=1000, industrial=200),
         ),
     ] = None
     longest_final: Annotated[
@@ -125,7 +128,7 @@ class _Limits(Inputs):
             METRES,
             200,
             50_000,
-            _MAIN_LINE.fill(n=1500),
+            _BY_PROFILE.fill(main=1500, industrial=2600),
         ),
     ] = None
     aspects: Annotated[
