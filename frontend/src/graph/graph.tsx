@@ -13,6 +13,7 @@ import { panAndZoom } from "./pan";
 import { boundsOf, periodIn, putInAddress } from "./period";
 import { Toolbar } from "./tools/toolbar";
 import { GraphView } from "./view";
+import { ViolationNote } from "./violations/note";
 import { graphWords } from "./words";
 import "./graph.css";
 
@@ -72,9 +73,12 @@ export function Graph() {
       <div class="graph-sheet" ref={box}>
         <canvas ref={canvas} {...gestures.listeners} />
         <OldForecast view={view} />
-        {district.threads.failing && <p role="alert">{graphWords.value.notLoaded}</p>}
+        {(district.threads.failing || view.violations.failing) && (
+          <p role="alert">{graphWords.value.notLoaded}</p>
+        )}
       </div>
       <SheetMenu gestures={gestures} />
+      <ViolationNote gestures={gestures} />
       <FormDialog />
     </section>
   );

@@ -11,6 +11,7 @@ import { paintGrid, paintRuler } from "./paint-grid";
 import { inSight, paintThreads } from "./paint-threads";
 import { FONT, type Sheet } from "./sheet";
 import type { GraphView } from "./view";
+import { paintViolations } from "./violations/layer";
 
 /** For an effect: keeps those hours' threads and marks here, and up to date. */
 export function cover(district: District, from: number, to: number): void {
@@ -52,6 +53,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
     const { width, height } = view.size.value;
     if (!pen || !width || !height) return;
     cover(district, ...view.hours.bounds.value);
+    if (!district.isReplay) view.violations.cover(...view.hours.bounds.value);
     const sheet: Sheet = {
       pen,
       width,
@@ -67,6 +69,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
     const strands = inSight(sheet, view.strands.value);
     const [shapes, drag] = [view.shapes.value, gestures.drag.value ?? gestures.menu.value?.frame];
     const forecast = view.ahead.picture.value;
+    const rings = view.violations.rings.value;
     const corrections = {
       originals: view.layers.originals.value,
       former: view.former.value,
@@ -83,6 +86,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
       const labels = paintLabels(sheet, shapes, figures, (mark) => labelOf(mark, district));
       view.painted = [...bands, ...labels];
       paintCorrections(sheet, strands, corrections);
+      paintViolations(sheet, rings);
       paintRuler(sheet);
       if (drag) paintDrag(sheet, drag);
     });

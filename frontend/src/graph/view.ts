@@ -23,6 +23,7 @@ import type { Strand } from "./paint-threads";
 import { runningCourses } from "./places";
 import { onCanvas, PADDING, RULER } from "./sheet";
 import { TimeWindow } from "./time-window";
+import { ViolationLayer } from "./violations/layer";
 
 const CLICK_REACH = 7;
 
@@ -32,11 +33,13 @@ export class GraphView {
   readonly opened = signal<ReadonlySet<string>>(new Set());
   readonly hours: TimeWindow;
   readonly ahead: ForecastLayout;
+  readonly violations: ViolationLayer;
   readonly layers = {
     plan: planShown,
     executed: signal(true),
     forecast: signal(true),
     marks: signal(true),
+    violations: signal(false),
     originals: signal(false),
   };
   /** Where the last painting put the marks. */
@@ -141,6 +144,7 @@ export class GraphView {
     this.hours = new TimeWindow(now);
     this.joins = new Joins(catalogue, neighboursIn(drawing));
     this.ahead = new ForecastLayout(this, adviceOf(controls));
+    this.violations = new ViolationLayer(controls.district, this.axis, this.layers.violations);
   }
 
   scroll(by: number): void {

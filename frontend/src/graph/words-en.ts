@@ -17,6 +17,7 @@ export const en: typeof ru = {
     executed: "Executed",
     forecast: "Forecast",
     marks: "Marks",
+    violations: "Violations",
     originals: "Originals",
   },
   period: {
@@ -180,6 +181,8 @@ export const en: typeof ru = {
     gained: "minutes gained",
     corrected: "corrected by hand",
     original: "original point",
+    tooClose: "the plan breaks an interval or takes a busy track",
+    tooFast: "the plan gives too short a running time",
     kinds: {
       possession: "possession, in its service's colour",
       closure: "closure",

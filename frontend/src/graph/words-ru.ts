@@ -17,6 +17,7 @@ export const ru = {
     executed: "Факт",
     forecast: "Прогноз",
     marks: "Пометки",
+    violations: "Нарушения",
     originals: "До исправлений",
   },
   period: {
@@ -178,6 +179,8 @@ export const ru = {
     gained: "нагон, мин",
     corrected: "исправлено вручную",
     original: "исходная точка",
+    tooClose: "в плане нарушен интервал или занят путь",
+    tooFast: "в плане занижено время хода",
     kinds: {
       possession: "окно, цветом службы",
       closure: "закрытие",

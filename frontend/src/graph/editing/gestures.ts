@@ -8,6 +8,7 @@ import type { Digit, GraphEvent } from "../course";
 import { labelOf, signedBy } from "../marks/describe";
 import type { Spot } from "../sheet";
 import type { GraphView } from "../view";
+import { type Violation, wordsOf } from "../violations/layer";
 import { graphWords } from "../words";
 import { describeEvent, moveEvent } from "./corrections";
 import type { Pointed } from "./form";
@@ -43,6 +44,7 @@ const toMinute = (time: number) => Math.round(time / MINUTE) * MINUTE;
 export class Gestures {
   readonly drag = signal<Drag | null>(null);
   readonly menu = signal<Opened | null>(null);
+  readonly note = signal<{ x: number; y: number; violations: Violation[] } | null>(null);
   /** Where the drag began on the canvas. It outlives the drag, to swallow the click after it. */
   private pressed?: Spot;
 
@@ -171,9 +173,15 @@ export class Gestures {
     return train ? { train } : { mark: painted?.mark };
   }
 
+  private violationsAt({ offsetX, offsetY }: MouseEvent): Violation[] {
+    const { violations, x, top } = this.view;
+    return violations.at({ x: x.peek(), top: top.peek() }, offsetX, offsetY);
+  }
+
   private click(event: MouseEvent): void {
-    const { mark, train } = this.under(event);
-    if (mark) this.menu.value = { x: event.clientX, y: event.clientY, mark };
+    const [{ mark, train }, violations] = [this.under(event), this.violationsAt(event)];
+    if (violations.length) this.note.value = { x: event.clientX, y: event.clientY, violations };
+    else if (mark) this.menu.value = { x: event.clientX, y: event.clientY, mark };
     else this.view.controls.click(train ? { kind: "train", id: train } : null);
   }
 
@@ -182,12 +190,14 @@ export class Gestures {
     const { mark, train } = this.under(event);
     const point = train ? this.view.eventAt(event.offsetX, event.offsetY, train)?.event : undefined;
     const drags = this.handleAt(event) ?? this.departureAt(event);
-    canvas.style.cursor = drags ? "ew-resize" : mark || train ? "pointer" : "";
+    const violations = this.violationsAt(event).map(wordsOf);
+    canvas.style.cursor = drags ? "ew-resize" : mark || train || violations.length ? "pointer" : "";
     const foreseen = this.view.ahead.threadAt(event.offsetX, event.offsetY);
     const say = graphWords.value;
     const { corrected } = point ?? {};
     const was = corrected?.original && district.zone.seconds(Date.parse(corrected.original));
     const lines = [
+      ...violations,
       mark && `${say.kinds[mark.kind]}: ${labelOf(mark, district)}`,
       foreseen
         ? `${foreseen.number} · ${planWords.value.forecast}`

@@ -10,6 +10,12 @@ import { graphWords } from "../words";
 import { Letters, MarkSample, Sample } from "./samples";
 
 const LINE = "M0 7h32";
+const RING = (
+  <g fill="none" stroke-width={1.5}>
+    <circle cx={16} cy={7} r={6} />
+    <path d="M16 3.5v4.5m0 1v1.5" />
+  </g>
+);
 
 export function Legend() {
   const say = graphWords.value;
@@ -42,6 +48,8 @@ export function Legend() {
       colour: "text-soft",
       picture: <circle cx={16} cy={7} r={3} fill="none" />,
     },
+    { name: legend.tooClose, colour: "occupied", picture: RING },
+    { name: legend.tooFast, colour: "warning", picture: RING },
   ];
   const ahead = planWords.value.legend;
   const dots = <path d={LINE} stroke-width={2} stroke-linecap="round" stroke-dasharray="0.1 4.4" />;

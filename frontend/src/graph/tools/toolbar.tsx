@@ -13,6 +13,7 @@ import { Search } from "./search";
 import "./tools.css";
 
 const SPANS = [2, USUAL_HOURS, 12, 24];
+const LIVE_LAYERS = ["forecast", "violations"];
 
 export function Toolbar({ view, gestures }: { view: GraphView; gestures: Gestures }) {
   const [say, { hours, controls }] = [graphWords.value, view];
@@ -21,8 +22,9 @@ export function Toolbar({ view, gestures }: { view: GraphView; gestures: Gesture
     gestures.menu.value = { x: left - 8, y: bottom - 4, at: {} };
   };
   const layers = Object.entries(view.layers).filter(
-    ([name]) => name !== "forecast" || !controls.district.isReplay,
+    ([name]) => !controls.district.isReplay || !LIVE_LAYERS.includes(name),
   );
+  const violations = view.violations.count(...hours.bounds.value);
   return (
     <div class="graph-tools">
       <PeriodPicker view={view} />
@@ -50,6 +52,7 @@ export function Toolbar({ view, gestures }: { view: GraphView; gestures: Gesture
             }}
           >
             {say.layers[name as keyof typeof view.layers]}
+            {name === "violations" && violations !== undefined && <small> {violations}</small>}
           </button>
         ))}
       </div>
