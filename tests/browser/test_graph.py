@@ -138,3 +138,28 @@ def test_a_dispatcher_writes_up_a_past_shift(page, empty_demo):
     page.keyboard.press("Enter")
     expect(sheet.form.get_by_role("alert")).to_contain_text("Ничего не записано")
     assert len(desk.commands_sent) == sent
+
+
+def test_a_violation_is_ringed_and_told_until_the_train_is_cancelled(page, empty_demo):
+    page.request.get(empty_demo.link)
+    day, url = datetime.now(ZoneInfo("Europe/Moscow")).date() + timedelta(days=3), empty_demo.url
+
+    def change(action, **form):
+        path, body = f"{url}/api/v1/districts/demo/timetable/changes", {"action": action, **form}
+        assert page.request.post(path, data=body, headers={"Origin": url}).ok
+
+    for number, start, end, left, reached in (
+        ("2801", "Журавли", "Каменный Брод", "10:45", "11:00"),
+        ("2802", "Каменный Брод", "Журавли", "11:00", "11:15"),
+    ):
+        stops = [{"station": start, "departure": left}, {"station": end, "arrival": reached}]
+        change("add", number=number, date=str(day), stops=stops)
+    page.goto(f"{url}/graph?day={day}&shift=08:00")
+    sheet, layer = Sheet(page, first_hour=8, hours=12), page.get_by_role("button", name="Нарушения")
+    layer.click()
+    sheet.expect_colour(sheet.at("Каменный Брод", 11), "occupied")
+    page.mouse.click(*sheet.at("Каменный Брод", 11))
+    expect(sheet.menu).to_contain_text("2802 уходит со ст. Каменный Брод через 0 мин после")
+    counted = layer.text_content()
+    change("cancel", run=f"{day}/2802")
+    expect(layer).not_to_have_text(counted)
