@@ -21,7 +21,8 @@ DEMO_ROLES = "dispatcher", "supervisor", "duty_officer", "admin", "relief"
 if "forkserver" in multiprocessing.get_all_start_methods():
     PROCESSES = multiprocessing.get_context("forkserver")
     PROCESSES.set_forkserver_preload(
-        ["pytest", "peregon.cli.main", "peregon.cli.demo", "peregon.cli.serve", "peregon.cli.user"]
+        ["pytest", "tests.browser.compiled"]
+        + [f"peregon.cli.{name}" for name in ("main", "demo", "serve", "user")]
     )
 else:
     PROCESSES = multiprocessing.get_context("spawn")
