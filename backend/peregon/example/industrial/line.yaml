@@ -24,10 +24,10 @@ stations:
   - {name: Карьерная, id: karyernaya, km: 4.9, switches: *switches, tracks: *loop}
 
 lines:
-  - {from: boundary, to: fabrichnaya.west, name: Бункеры, blocks: [400, 350]}
+  - {from: boundary, to: fabrichnaya.west, name: Бункеры, blocks: [450, 450]}
   - from: fabrichnaya.east
     to: otvalnaya.west
-    blocks: [450, 600, 600, 400]
+    blocks: [450, 575, 575, 450]
     level_crossings: [{name: 1 км, block: 2, length: 8}]
   - {from: otvalnaya.east, to: karyernaya.west, blocks: [450, 850, 450]}
-  - {from: karyernaya.east, to: boundary, name: Забой, blocks: [350, 400]}
+  - {from: karyernaya.east, to: boundary, name: Забой, blocks: [450, 450]}
