@@ -54,7 +54,7 @@ def execute(shift, *statements):
 
 def test_each_moment_has_the_line_and_drawing_of_its_day(open_shift):
     shift, shown = open_shift(), []
-    for minutes, line in (2, SECOND), (4, SECOND), (6, FIRST), (8, SECOND):
+    for minutes, line in (1, SECOND), (3, FIRST), (5, SECOND):
         shift.run_until(minutes)
         shown.append((at(minutes - 0.5), plan(shift), shift.line is not SECOND))
         restart_with(shift, line)

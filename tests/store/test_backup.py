@@ -171,6 +171,9 @@ def test_an_earlier_schema_is_saved_as_it_is_and_restored_through_migrations(dat
     )
 
     put_back(saved(old), database)
+    assert execute(database, revision_of) != "0001"
+    put_back(saved(old), database, replace=True, keep_schema=True)
+    assert execute(database, revision_of) == "0001"
 
     async def verified():
         async with open_database(url_of(database)) as engine:

@@ -27,6 +27,9 @@ def restore(
     replace: Annotated[
         bool, Option("--replace", help="Discard what the database holds. Stop its centres first.")
     ] = False,
+    keep_schema: Annotated[
+        bool, Option("--keep-schema", help="Do not migrate, so that its own release can start.")
+    ] = False,
     check: Annotated[bool, Option("--check", help="Only check that the file is whole.")] = False,
 ) -> None:
     """Fill an empty database or folder from a backup of either kind of database."""
@@ -37,7 +40,9 @@ def restore(
             echo(f"The backup of {to_text(backup.heading.taken)} is whole.")
             return
         url = database_url(data, database)
-        counts = asyncio.run(restoring.restore(url, backup, replace=replace))
+        counts = asyncio.run(
+            restoring.restore(url, backup, replace=replace, keep_schema=keep_schema)
+        )
     echo(
         f"Restored {counts['journal']} journal records, {counts.total()} rows in all, "
         f"into {name_of(url)}.\nEverything is as it was at {to_text(backup.heading.taken)}: "

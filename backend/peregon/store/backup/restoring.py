@@ -40,7 +40,9 @@ def checked_tables(backup: BackupReader) -> list[Table]:
     return tables
 
 
-async def restore(url: URL, backup: BackupReader, *, replace: bool = False) -> Counter[str]:
+async def restore(
+    url: URL, backup: BackupReader, *, replace: bool = False, keep_schema: bool = False
+) -> Counter[str]:
     """Returns the number of rows in each table."""
     tables = {table.name: table for table in checked_tables(backup)}
 
@@ -57,8 +59,10 @@ async def restore(url: URL, backup: BackupReader, *, replace: bool = False) -> C
         if connection.dialect.name == "postgresql":
             for table in tables.values():
                 _settle(table, connection)
-        migrate(connection)
-        _raise_epochs(connection, epochs, backup.heading.taken)
+        if not keep_schema:
+            migrate(connection)
+        if inspect(connection).has_table(owners.name):
+            _raise_epochs(connection, epochs, backup.heading.taken)
         return counts
 
     with ExitStack() as locks:
