@@ -139,7 +139,7 @@ class Shelf:
         return await asyncio.to_thread(fit, timetable, self.line, choices, remembered, earlier)
 
     def shelve(
-        self, record: Record, paths: tuple[Path, ...], now: float, running: Iterable[str]
+        self, record: Record, paths: Sequence[Path], now: float, running: Iterable[str]
     ) -> None:
         """Puts a version into the schedule, from today if its own date has gone by meanwhile."""
         view = record["view"]
