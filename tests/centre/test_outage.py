@@ -209,6 +209,7 @@ def test_past_the_bound_indications_go_on_and_the_journal_owns_up_to_the_gap(alo
 
     replay = ReplayArchive(centre.centre.engine, centre.line.id)
     assert centre.call(replay.scene(in_the_gap)).state["objects"]["b:3П"]["occupied"] is None
+    assert centre.call(replay.scene(in_the_gap)).gap["cause"] == "unrecorded"
     (back,) = (row.time for row in rows if row.kind == "store_back")
     assert centre.call(replay.scene(back)).state["objects"]["b:3П"]["occupied"]
     assert [verdict.faults for verdict in centre.call(verify(centre.centre.engine))] == [[]]
