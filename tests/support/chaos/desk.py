@@ -60,6 +60,7 @@ class Commands:
 class Screen:
     def __init__(self, site):
         self._site, self.objects, self.posts = site, {}, {}
+        self.opened_at = 0  # of its last snapshot
         self.whole_at = 0  # when it last heard from a centre that had every post
 
     async def watch(self):
@@ -82,7 +83,7 @@ class Screen:
 
     def _hear(self, message):
         if message["type"] == "snapshot":
-            self.objects, self.posts = {}, {}
+            self.objects, self.posts, self.opened_at = {}, {}, time.monotonic()
         for name, values in message["objects"].items():
             self.objects[name] = self.objects.get(name, {}) | values
         self.posts |= message.get("posts", {})

@@ -75,10 +75,10 @@ async def _after_takeover(site, epoch, began, *clients):
 
 
 async def _recovery(began, since, field, screen, commands):
-    """Only what was sent after `since` counts, so no answer of the old owner does."""
+    """Only what was sent after `since` counts, and after a takeover only a new stream."""
     signs = {
         "posts": lambda: min(field.stored_until.values()) > since,
-        "screen": lambda: screen.whole_at > since,
+        "screen": lambda: screen.whole_at > since and (since == began or screen.opened_at > began),
         "command": lambda: commands.accepted_until > since,
     }
 
