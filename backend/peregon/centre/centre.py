@@ -60,6 +60,11 @@ class Centre:
     def has_training(self) -> bool:
         return any(runner.instructor for runner in self.runners.values())
 
+    @property
+    def knows_owners(self) -> bool:
+        """False while it is cut off from a shared database, when `owners` may be out of date."""
+        return self._ownership is None or self._ownership.is_in_touch
+
     async def serve_district(self, line: Line, schedule: Schedule) -> DistrictRunner | None:
         """Opens the district, or stands by for it while another centre is its owner."""
         self.lines[line.id], self._schedules[line.id] = line, schedule

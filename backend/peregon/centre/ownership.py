@@ -43,6 +43,10 @@ class Ownership:
         self._defer_until = self._quiet_until = 0.0
         self._is_closing = False
 
+    @property
+    def is_in_touch(self) -> bool:
+        return self._session is not None
+
     def start(self) -> asyncio.Task[None]:
         """The task ends only with `close`, or with the engine."""
         if self._keeping is None:
