@@ -142,3 +142,10 @@ def test_an_approach_that_leaves_the_plan_is_flagged():
     sheet = CALCULATION.run({}, Sources(line_named("loops", *edit)))
     assert [row.flag for row in sheet.table("routes").rows] == ["warning", None]
     assert "the plan ends" in sheet.findings[0].text.english
+
+
+def test_an_industrial_line_warns_for_at_least_thirty_seconds():
+    line = line_named("loops", *AT_STATION, "stations:", "profile: industrial\nstations:")
+    short = {"length": 5, "detection_delay": 2}  # 27.2 s by the formula
+    assert {row["warning_time"] for row in routes(line, **short).values()} == {30}
+    assert CALCULATION.run(short | {"speed": 25}, Sources(line))["approach_length"] == approx(210)

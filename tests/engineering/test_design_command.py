@@ -8,7 +8,11 @@ from typer.testing import CliRunner
 
 from peregon.cli.design import app
 from peregon.engineering.catalogue import NAMES
+from peregon.engineering.plots import Axis, Panel, Plot, Series
+from peregon.engineering.sheet import Text
 from peregon.errors import Explained
+from peregon.formats.design.drawing import draw_plots
+from peregon.formats.design.wording import Wording
 from peregon.line.file.reader import read_line
 from tests.support.lines import text_of
 from tests.support.program import peregon
@@ -78,3 +82,11 @@ def test_an_updated_line_finds_its_timetable_and_nothing_read_is_overwritten(lin
 @pytest.mark.parametrize("name", NAMES)
 def test_every_calculation_has_its_help(name):
     assert "--format" in design(name, "--help", NO_COLOR="1", TERM="dumb")
+
+
+def test_a_drawn_thread_is_cut_at_the_edge_of_its_axis():
+    thread = Series("2001", [(-20, 0), (-10, 0), (10, 10)], "thread")
+    plot = Plot(Text("", ""), Axis("", low=0, high=10), [Panel(Axis(""), [thread])])
+    lines = fromstring(draw_plots("", [plot], Wording("en"))).findall(".//*[@stroke='#0a69c2']")
+    start, end = (tuple(map(float, at.split(","))) for at in lines[0].get("points").split())
+    assert start[1] - end[1] == approx(55 / 2)  # from half way up the panel

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from peregon.engineering.inputs import Inputs, is_blank
@@ -25,7 +24,7 @@ _MODULES = {
     "timetable": "violations",
     "workload": "workload",
 }
-NAMES = tuple(n for n, module in _MODULES.items() if find_spec(f"peregon.engineering.{module}"))
+NAMES = tuple(_MODULES)
 
 Given = TypeVar("Given", bound=Inputs)
 

@@ -72,6 +72,11 @@ class Quantities(Quantity):
 
     most: int = 200
 
+    @property
+    def together(self) -> int:
+        """How many numbers make one item, such as a speed with its force."""
+        return 1
+
     def read(self, given: object, line: Line | None) -> object:
         items = re.split(r",?[;\s]+", given.strip(" ;")) if isinstance(given, str) else given
         items = items if isinstance(items, list | tuple) else [items]

@@ -37,7 +37,7 @@ export function wholeOf({ x, panels, landmarks, spans }: Panels): Point {
 
 export function layOut(plot: Panels, view: Point, width: number): Layout {
   const names = plot.panels.flatMap(({ y }) => y.ticks.map(({ label }) => label.length));
-  const [left, right] = [Math.min(170, Math.max(6, ...names) * LETTER + 12), width - 26];
+  const [left, right] = [Math.min(170, Math.max(6, ...names) * LETTER * 1.1 + 10), width - 26];
   // Landmarks stand on the first panel, under its caption.
   const top = CAPTION - 8 + (plot.landmarks.length ? SIGNS : 0);
   let bottom = top - CAPTION;

@@ -21,7 +21,10 @@ export function PanelDrawing(props: { placed: Placed; layout: Layout; along: num
       <path class="grid" d={props.along.map((at) => `M${at},${top}V${bottom}`).join("")} />
       {ticks.map((tick) => (
         <g key={tick.at}>
-          <path class={tick.at ? "grid" : "grid strong"} d={`M${left},${y(tick.at)}H${right}`} />
+          <path
+            class={tick.at || panel.y.ticks.length ? "grid" : "grid strong"}
+            d={`M${left},${y(tick.at)}H${right}`}
+          />
           <text x={left - 7} y={y(tick.at) + 4} text-anchor="end">
             {named.includes(tick) && tick.label}
           </text>

@@ -20,7 +20,10 @@ def by_numbers(given: CrossingInputs, line: Line | None) -> Sheet:
         refuse([fault for name in absent for fault in given.missing(name).faults])
     assert length and speed
     approach, start = (_zones(given, name, speed) for name in ("approach", "start"))
-    timing = Timing(length, given.detection_delay, given.acceleration, speed, approach, start)
+    least = line.rule_book.least_warning if line else 0
+    timing = Timing(
+        length, given.detection_delay, given.acceleration, speed, approach, start, least
+    )
     signal = [Landmark(sum(given.start), Text("Signal", "Светофор"), "signal")] if start else []
     return Sheet(
         list(timing.results()),

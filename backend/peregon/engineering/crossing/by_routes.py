@@ -12,7 +12,7 @@ from peregon.engineering.plots import Axis, Bar, Bars, Flag, Landmark, Plot, Spa
 from peregon.engineering.sheet import Column, Finding, Result, Row, Sheet, Table, Text, joined
 from peregon.engineering.units import KMH, METRES, SECONDS
 from peregon.line.crossing_ways import Way, approach_of, is_delayed, pieces_of, ways_over, zones_of
-from peregon.line.crossings import BARRIER_DELAY, warning_time
+from peregon.line.crossings import BARRIER_DELAY
 from peregon.line.model import Line
 from peregon.line.objects import LevelCrossing
 from peregon.line.plan import Step
@@ -77,13 +77,14 @@ def by_routes(given: CrossingInputs, line: Line) -> Sheet:
 
 def _cases(crossing: LevelCrossing, given: CrossingInputs, line: Line) -> Iterator[_Case]:
     length = given.length or crossing.length
-    warning = warning_time(length, given.detection_delay)
+    road, least = (length, given.detection_delay, given.acceleration), line.rule_book.least_warning
+    warning = Timing(*road, speed=0, least_warning=least).warning
     for way in ways_over(crossing, line, warning):
         steps = approach_of(way, warning)
         if zones := zones_of(steps):
             start = zones_of(way.steps) if way.route and is_delayed(way.route, line) else []
             speed = max(zone.limit for zone in zones)
-            timing = Timing(length, given.detection_delay, given.acceleration, speed, zones, start)
+            timing = Timing(*road, speed, zones, start, least)
             yield _Case(crossing, way, steps, timing)
 
 

@@ -27,14 +27,15 @@ class Timing:
     speed: float
     approach: Sequence[Zone] = ()
     start: Sequence[Zone] = ()  # from the signal; none where it is never delayed
+    least_warning: float = 0  # of the line's rule book
 
     @property
     def warning(self) -> float:
-        return rule.warning_time(self.length, self.detection)
+        return max(rule.warning_time(self.length, self.detection), self.least_warning)
 
     @property
     def needed(self) -> float:
-        return rule.approach_length(self.length, self.speed, self.detection)
+        return rule.KMH * self.speed * self.warning
 
     @cached_property
     def passing(self) -> list[Stretch]:
@@ -133,6 +134,10 @@ class Timing:
         )
         formula = Text("tw = tc + td + margin", "tи = tа + tср + tг")
         numbers = sums("{} + {} + {}", clearing, self.detection, rule.MARGIN)
+        if self.least_warning:
+            least = Text("{it}, at least {n}", "{it}, не менее {n}")
+            bound = amount(self.least_warning, SECONDS)
+            formula = least.fill(it=formula, n=bound)
         yield Step(WARNING, formula, self.warning, SECONDS, numbers, group)
         numbers = sums("{} · {} · {}", rule.KMH, self.speed, self.warning)
         formula = Text("0.28 · v · tw", "0,28 · v · tи")

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from typing_extensions import TypedDict
 
 from peregon.engineering.catalogue import Calculation
-from peregon.engineering.inputs import Choice, Entry, Inputs, Quantity, Rows
+from peregon.engineering.inputs import Choice, Entry, Inputs, Quantities, Quantity, Rows
 from peregon.engineering.plots import Bars, Flag
 from peregon.engineering.sheet import Result, Sheet, Step, Table, Text
 from peregon.engineering.units import PLAIN, Unit
@@ -113,8 +113,9 @@ def _input(key: str, entry: Entry, value: Any, line: Line | None, say: Wording) 
     unit = entry.unit.to(6) if isinstance(entry, Quantity) else PLAIN
     if isinstance(entry, Rows):
         value = Text("rows: {n}", "строк: {n}").fill(n=len(value))
-    elif isinstance(value, tuple):
-        value = "; ".join(say.shown(number, unit) for number in value)
+    elif isinstance(entry, Quantities):
+        shown, size = [say.shown(number, unit) for number in value], entry.together
+        value = "; ".join(" ".join(shown[k : k + size]) for k in range(0, len(shown), size))
     elif isinstance(value, date):
         value = value.isoformat()
     view = DesignInput(key=key, **_value(entry.label, value, unit, say))

@@ -121,7 +121,7 @@ class _Paper:
             self.shapes.append(Text(_LEFT - 1.5, y(tick.at) + 1, label, size, QUIET, "end"))
         self.shapes += (Path([(x(t.at), top), (x(t.at), self.top)], _GRID) for t in x.ticks)
         for series in panel.series:
-            points, colour = [(x(a), y(b)) for a, b in _course(series)], _TONES[series.tone]
+            points, colour = [(x(a), y(b)) for a, b in _course(series, x)], _TONES[series.tone]
             width = 0.2 if series.shape == "thread" else 0.4
             self.shapes.append(Path(points, colour, width, (1.5, 1) if series.dashed else ()))
             if series.shape == "thread" and points:
@@ -130,7 +130,8 @@ class _Paper:
             at, colour = y(limit.at), _TONES[limit.tone]
             self.shapes.append(Path([(_LEFT, at), (_RIGHT, at)], colour, 0.3, (1.5, 1)))
             self.shapes.append(Text(_RIGHT, at - 1, self.say(limit.label), _LETTER, colour, "end"))
-        self.shapes += (Dot(x(spot.x), y(spot.y), 0.9, _TONES[spot.tone]) for spot in panel.spots)
+        seen = (spot for spot in panel.spots if x.low <= spot.x <= x.high)
+        self.shapes += (Dot(x(spot.x), y(spot.y), 0.9, _TONES[spot.tone]) for spot in seen)
 
     def _legend(self, left: float, keys: Sequence[tuple[str, str]]) -> None:
         for name, colour in keys:
@@ -163,9 +164,15 @@ class _Paper:
         return _Scale(low, high, *((end, start) if axis.reverse else (start, end)), ticks)
 
 
-def _course(series: Series) -> Iterator[Point]:
-    yield from series.points[:1]
-    for (_, before), (x, y) in pairwise(series.points):
-        if series.shape == "step":
-            yield x, before
-        yield x, y
+def _course(series: Series, x: _Scale) -> Iterator[Point]:
+    """As much of it as the axis holds."""
+    for (x0, y0), (x1, y1) in pairwise(series.points):
+        if max(x0, x1) < x.low or min(x0, x1) > x.high:
+            continue
+        if x0 == x1:
+            yield from ((x0, y0), (x1, y1))
+            continue
+        slope = 0 if series.shape == "step" else (y1 - y0) / (x1 - x0)
+        for end in (x0, x1):
+            at = min(max(end, x.low), x.high)
+            yield at, y0 + slope * (at - x0)
