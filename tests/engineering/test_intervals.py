@@ -47,6 +47,17 @@ def test_a_line_of_one_block_takes_one_train():
     assert [total.minutes for total in formulas.headways(run, 0.05)] == [pytest.approx(6.7)]
 
 
+@pytest.mark.parametrize(
+    ("system", "apart"), [("two_aspect", 2), ("three_aspect", 3), ("four_aspect", 4)]
+)
+def test_trains_keep_as_many_blocks_apart_as_the_signals_have_aspects(system, apart):
+    line = single(edits=("to: b.west, blocks: 5", f"to: b.west, blocks: 10, system: {system}"))
+    rows = CALCULATION.run({"station": "a"}, Sources(line)).table("blocks").records()
+    fifth = next(row for row in rows if (row["line"], row["number"]) == ("Липки → Дубки", 5))
+
+    assert fifth["interval"] == pytest.approx((800 + apart * fifth["length"]) / (80_000 / 60))
+
+
 def test_lengths_and_operation_times_come_from_the_line_file():
     edits = "    km: 12\n", "    km: 12\n    simultaneous_reception: false\n"
     edits += "to: b.west, blocks: 5", "to: b.west, blocks: [4000, 4000, 1500]"
@@ -58,6 +69,7 @@ def test_lengths_and_operation_times_come_from_the_line_file():
         0.5 + (500 + sighting + 1500 + throat + 525) / 1002, 1e-3
     )
     assert row["crossing"] == pytest.approx(0.7)
+    assert "{station: b, side: a, arrival: 3," in CALCULATION.run({}, Sources(line)).line_file
     # Where both may be received at once, the second comes on from the entry signal.
     row = at(line, "Липки", "Дубки", speed="60", length="1000")
     assert row["arrival"] == pytest.approx(0.5 + (500 + sighting + throat + 525) / 1002, 1e-3)
@@ -81,6 +93,7 @@ def test_the_result_goes_into_the_line_file_with_its_comments():
     assert stated.intervals["borovinka", "borovinka-tikhiy-log", "following"] == 3
     assert stated.intervals["zhuravli", "zhuravli-kamenny-brod", "headway"] == 6
     assert stated.intervals["zhuravli", "zhuravli-kamenny-brod", "crossing"] == 0.5
+    assert "arrival" not in sheet.line_file, "the demo's stations receive two trains at once"
     assert rewritten(stated, sheet.line_changes) == text
 
 

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from peregon.engineering.inputs import Choice, Quantity, YesNo
-from peregon.engineering.intervals.words import TrainInputs
+from peregon.engineering.intervals.words import SHOWN, TrainInputs
 from peregon.engineering.sheet import Text
 from peregon.engineering.units import MINUTES, PAIRS_A_DAY, PLAIN
 from peregon.line.file.intervals import line_id
@@ -47,9 +47,10 @@ class CapacityInputs(TrainInputs):
     section: Annotated[
         str | None,
         Choice(
-            Text("Section shown", "Показать перегон"),
+            Text("Section", "Перегон"),
             section_names,
             hint=Text("By default, the limiting one", "По умолчанию — ограничивающий"),
+            group=SHOWN,
         ),
     ] = None
     graph: Annotated[str, Choice(Text("Kind", "Тип"), GRAPHS, group=_GRAPH)] = "paired"

@@ -7,20 +7,30 @@ from peregon.engineering.inputs import Choice, Quantity
 from peregon.engineering.intervals import lines, stations
 from peregon.engineering.intervals.formulas import rounded_up
 from peregon.engineering.intervals.sides import headway_of, sides_of
-from peregon.engineering.intervals.words import TrainInputs, leg_name
+from peregon.engineering.intervals.words import SHOWN, TrainInputs, leg_name
 from peregon.engineering.rewriting import entry_text
 from peregon.engineering.sheet import Finding, Result, Sheet, Text
 from peregon.engineering.units import METRES, MINUTES
 from peregon.line.intervals import Interval
 from peregon.line.model import Line
 
+_LONGEST_HEADWAY = Text("Longest headway", "Наибольший межпоездной интервал")
+_UNDER_AUTOMATIC_BLOCK = Text(
+    "Longest headway under automatic block", "Наибольший интервал при автоблокировке"
+)
+_RECEIVED_TOGETHER = Text(
+    "Where opposing trains may be received at once, non-simultaneous arrival binds only one that "
+    "passes, so it is left out of the line file.",
+    "Где одновременный приём разрешён, интервал неодновременного прибытия касается только поезда, "
+    "идущего с ходу, поэтому в файл участка он не записывается.",
+)
 _KEY = Text(
-    "lp: run while the driver takes in the signal; lb: block; lbr: braking distance; le: entry "
-    "signal to track; lu: track. In a headway, t1 is the first block's running time and h1 that of "
+    "Lp: run while the driver takes in the signal; Lb: block; Lbr: braking distance; Le: entry "
+    "signal to track; Lu: track. In a headway, t1 is the first block's running time and h1 that of "
     "half a train there; t0: axis to exit signal; tc: the tail clears the entry signal; te: entry "
     "signal to axis; to: the follower's route is set.",
-    "lp — путь за время восприятия сигнала; lb — блок-участок; lbr — тормозной путь; le — от "
-    "входного светофора до пути; lu — путь приёма. В межпоездном интервале t1 — время хода по "
+    "Lp — путь за время восприятия сигнала; Lb — блок-участок; Lbr — тормозной путь; Le — от "
+    "входного светофора до пути; Lu — путь приёма. В межпоездном интервале t1 — время хода по "
     "первому блок-участку, h1 — то же для половины поезда; t0 — от оси до выходного; tc — проход "
     "входного хвостом; te — от входного до оси; to — приготовление маршрута второму поезду.",
 )
@@ -37,6 +47,7 @@ class IntervalInputs(TrainInputs):
             Text("Station", "Станция"),
             _stations,
             hint=Text("By default, all", "По умолчанию — все"),
+            group=SHOWN,
         ),
     ] = None
     insert: Annotated[
@@ -96,7 +107,7 @@ def calculate(given: IntervalInputs, sources: Sources) -> Sheet:
             longest(Interval.CROSSING, Text("Longest crossing", "Наибольший интервал скрещения")),
             Result(
                 "headway",
-                Text("Longest headway", "Наибольший межпоездной интервал"),
+                _UNDER_AUTOMATIC_BLOCK if automatic else _LONGEST_HEADWAY,
                 rounded_up(headway_of(design, worst)),
                 MINUTES,
                 note=leg_name(worst, line),
@@ -114,6 +125,11 @@ def calculate(given: IntervalInputs, sources: Sources) -> Sheet:
         ],
         findings=[
             *(finding for side in sides for finding in stations.understated(design, side)),
+            *(
+                [Finding("note", _RECEIVED_TOGETHER)]
+                if any("arrival" not in e for e in entries)
+                else []
+            ),
             Finding("note", _KEY),
         ],
         plots=[

@@ -100,7 +100,7 @@ def departure_headway(leader: Design, leg: Leg, *, starts: bool) -> float:
 
 
 def _blocks_apart(leg: Leg) -> int:
-    return 4 if leg.track.system is BlockSystem.FOUR_ASPECT else 3
+    return {BlockSystem.TWO_ASPECT: 2, BlockSystem.FOUR_ASPECT: 4}.get(leg.track.system, 3)
 
 
 def mean_speed(design: Design, leg: Leg, metres: float) -> float:

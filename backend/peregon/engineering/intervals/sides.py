@@ -85,7 +85,7 @@ class Approach:
 def _approach(design: Design, leg: Leg, *parts: tuple[str, float]) -> Approach:
     speed = mean_speed(design, leg, sum(metres for _, metres in parts))
     sighting = METRES_A_MINUTE * speed * design.line.operations.perception
-    return Approach((("lp", sighting), *parts), speed)
+    return Approach((("Lp", sighting), *parts), speed)
 
 
 @lru_cache(maxsize=4096)
@@ -93,12 +93,12 @@ def approach(design: Design, leg: Leg, *, from_distant: bool) -> Approach:
     """To the axis, from the distant signal or only from the entry signal."""
     course, train = course_over(design.line, leg.track, leg.direction), design.train
     half_track = course.end - course.axis
-    parts = [("lt/2", train.length / 2)]
+    parts = [("Lt/2", train.length / 2)]
     if from_distant and len(course.joints) > 2:
-        parts.append(("lb", course.joints[-1] - course.joints[-2]))
+        parts.append(("Lb", course.joints[-1] - course.joints[-2]))
     elif from_distant:  # there is no distant signal
-        parts.append(("lbr", train.braking_distance(mean_speed(design, leg, course.axis) * KMH)))
-    parts += ("le", course.axis - half_track - course.joints[-1]), ("lu/2", half_track)
+        parts.append(("Lbr", train.braking_distance(mean_speed(design, leg, course.axis) * KMH)))
+    parts += ("Le", course.axis - half_track - course.joints[-1]), ("Lu/2", half_track)
     return _approach(design, leg, *parts)
 
 
@@ -123,7 +123,7 @@ def intervals_at(design: Design, side: Side) -> SideIntervals:
     if track.single and far:
         # Two trains of one length: the half of each cancels out.
         blocks = far.inward.track.blocks_towards(far.inward.direction)[-2:]
-        lengths = ((f"lb{n}", line.sections[b].length) for n, b in enumerate(blocks, 1))
+        lengths = ((f"Lb{n}", line.sections[b].length) for n, b in enumerate(blocks, 1))
         near[Interval.NON_STOP] = _approach(design, far.inward, *lengths)
         sums[Interval.NON_STOP] = formulas.arrival(
             times, near[Interval.NON_STOP].minutes, semi_automatic=track.semi_automatic

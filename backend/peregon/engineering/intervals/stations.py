@@ -100,7 +100,7 @@ def understated(design: Design, side: Side) -> Iterator[Finding]:
 def given_steps(design: Design) -> Iterator[Step]:
     group = Text("Given", "Исходные данные")
     yield Step(
-        Text("Train length, lt", "Длина поезда, lt"), "", design.train.length, METRES, "", group
+        Text("Train length, Lt", "Длина поезда, Lt"), "", design.train.length, METRES, "", group
     )
     for symbol, key, label in _OPERATIONS:
         minutes = getattr(design.line.operations, key)
@@ -121,7 +121,7 @@ def side_steps(design: Design, side: Side, insert: float | None) -> Iterator[Ste
         yield step_of(Text("Its least value, τ", "Наименьшее значение, τ"), least, group)
         numbers = sums("({0} / {1} + {0} / {2}) / (2 · {3})", metres, *speeds, METRES_A_MINUTE)
         label = Text("Mean time between the axes, tm", "Среднее время хода между осями, tm")
-        yield Step(label, "(l / V1 + l / V2) / (2 · 16.7)", mean, MINUTES, numbers, group)
+        yield Step(label, "(L / V1 + L / V2) / (2 · 16.7)", mean, MINUTES, numbers, group)
         numbers = sums("max({}; {})", least.minutes, mean)
         yield Step(NAMES[kind], "max(τ; tm)", minutes, MINUTES, numbers, group)
 
@@ -148,8 +148,8 @@ def file_entry(design: Design, side: Side, step: float) -> dict[str, object]:
     found, far = intervals_at(design, side).sums, far_side(side, line)
     others = [s for s in sides_of(side.station, line) if s != side]
     kinds = {
-        Interval.ARRIVAL: any(s.inward.track.single for s in others)
-        or not line.stations[side.station].simultaneous_reception,
+        # Once stated, it would bar two trains from being received together.
+        Interval.ARRIVAL: not line.stations[side.station].simultaneous_reception,
         Interval.CROSSING: True,
         Interval.NON_STOP: far and not far.inward.track.single,
         Interval.FOLLOWING: track.semi_automatic,

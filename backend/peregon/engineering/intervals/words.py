@@ -31,6 +31,7 @@ _CATEGORIES = {
     "suburban": Text("suburban", "пригородный"),
     "other": Text("other", "прочий"),
 }
+SHOWN = Text("What to show", "Что показать")
 _TRAIN = Text("Design train", "Расчётный поезд")
 _USUAL = Text("By default, the category's", "По умолчанию — как у категории")
 
