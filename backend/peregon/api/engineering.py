@@ -86,7 +86,7 @@ def _add_route(name: str) -> None:
         response_model=DesignSheet,
         responses={
             200: {"content": {kind: {} for kind in _FILE_TYPES}},
-            **documented(413, 415, 429, 503),
+            **documented(400, 413, 415, 429, 503),
         },
     )
 
