@@ -64,15 +64,17 @@ health = APIRouter(tags=["health"])
 
 @health.get("/healthz", openapi_extra={"security": []})
 async def healthz(centre: TheCentre) -> dict[str, str]:
-    """200 once the centre is ready, on a standby too; 503 while a journal cannot be written."""
+    """200 once the centre is ready, on a standby too; 503 while it cannot use the database."""
     if any(runner.writer.failing for runner in centre.runners.values()):
         raise HTTPException(503, "the journal cannot be written")
+    if not centre.knows_owners:
+        raise HTTPException(503, "the centre's database is not answering")
     return {"status": "ok"}
 
 
 @health.get("/healthz/live", openapi_extra={"security": []})
 async def live() -> dict[str, str]:
-    """200 while the process answers. For a proxy: indications go on without the database."""
+    """200 while the process answers. A proxy's last resort, when the database is down."""
     return {"status": "ok"}
 
 
