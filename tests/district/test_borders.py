@@ -67,6 +67,14 @@ def test_a_number_given_while_the_tail_is_still_there_follows(pair):
     assert pair.east.trains == {"3403": [IN[0]]}
 
 
+def test_a_train_is_told_as_propelled_only_where_the_line_says_so():
+    pair = Pair(east=line_named("loops", *EAST, "stations:", "propelled: [odd]\nstations:"))
+    pair.send("3401")
+    assert "propelled" not in pair.west.state["trains"][0]
+    pair.cross()
+    assert pair.east.state["trains"][0]["propelled"] is True
+
+
 def test_a_provisional_number_stays_provisional(pair):
     pair.send(None)
     (number,) = pair.west.trains

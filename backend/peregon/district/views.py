@@ -37,6 +37,8 @@ def train_view(train: Train, situation: Situation) -> TrainView:
     )
     if train.card:
         view["card"] = train.card
+    if train.direction in line.propelled:
+        view["propelled"] = True
     return view
 
 

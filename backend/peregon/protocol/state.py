@@ -46,6 +46,7 @@ class TrainView(TypedDict):
     run: str | None  # its thread in the timetable
     waiting: list[RefusalView]  # why automatic route setting is holding it
     card: NotRequired[Card]
+    propelled: NotRequired[bool]  # it runs wagons first; given only when true
 
 
 class StandingRouteView(TypedDict):

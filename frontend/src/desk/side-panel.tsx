@@ -10,6 +10,8 @@ import { Pending } from "../shift/pending";
 import { Details } from "./details";
 import "./side-panel.css";
 
+const byNumber = new Intl.Collator("ru", { numeric: true }).compare;
+
 export function SidePanel() {
   return (
     <aside class="side-panel">
@@ -29,9 +31,7 @@ function TrainList() {
   const { picture, catalogue } = controls.district;
   const say = words.value;
   const selected = controls.selected.value;
-  const trains = Object.values(picture.trains.value).sort((a, b) =>
-    a.number.localeCompare(b.number, "ru", { numeric: true }),
-  );
+  const trains = Object.values(picture.trains.value).sort((a, b) => byNumber(a.number, b.number));
   return (
     <section class="train-list">
       <h2>

@@ -34,8 +34,8 @@ const ru = {
   atBoundary: "на границе в",
   place: ({ stage, station, blocks }: ComingTrain) =>
     ({
-      approaching: `перед ${station}`,
-      at_station: station,
+      approaching: `к ст. ${station}`,
+      at_station: `ст. ${station}`,
       on_line: `${blocks} б/у до границы`,
       crossed: "прошёл границу",
     })[stage],

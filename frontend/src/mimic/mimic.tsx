@@ -1,21 +1,16 @@
-import { useComputed } from "@preact/signals";
+import { useComputed, useSignal } from "@preact/signals";
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from "d3-zoom";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { useControls } from "../controls/context";
 import { words } from "../preferences";
 import { useSize } from "../use-size";
-import { ApproachPlate, withAprons } from "./approaches";
-import { DirectionArrow, End, Name, NamePlate, Onward } from "./fittings";
-import { Lineside } from "./lineside";
-import { Marks } from "./marks";
+import { withAprons } from "./approaches";
 import { listen } from "./pointer";
-import { type Scene, sceneOf } from "./scene";
-import { Section } from "./section";
-import { Signal } from "./signal";
-import { Tags } from "./tags";
-import { Trains } from "./trains";
-import { openingScale, placeOf } from "./view";
+import { Rows } from "./rows";
+import { sceneOf } from "./scene";
+import { Scroller } from "./scroller";
+import { openingScale, placeOf, type Sight, scrolls } from "./view";
 import { stationStrip, wrap } from "./wrap";
 import "./mimic.css";
 import "./lineside.css";
@@ -24,6 +19,9 @@ import "./overlays.css";
 /** From this scale on, the names of blocks' signals and of minor sections are large enough. */
 const DETAIL_SCALE = 1.4;
 const MOST_SCALE = 5;
+/** A long district is never all drawn at once: nothing could be read, and it would be slow. */
+const LEAST_SCALE = 0.45;
+const WHEEL_LINE = 32;
 
 interface Props {
   station?: string | null;
@@ -44,6 +42,10 @@ export function Mimic({ station, bare }: Props) {
   const svg = useRef<SVGSVGElement>(null);
   const layer = useRef<SVGGElement>(null);
   const size = useSize(box);
+  const sight = useSignal<Sight>([0, 0]);
+  const go = useRef((_: number) => {});
+  /** The station to come back to, from its enlarged view or after a change of size. */
+  const place = useRef<string | null | undefined>(station);
 
   const wrapping = useMemo(() => {
     if (!size.width || !size.height) return null;
@@ -57,35 +59,53 @@ export function Mimic({ station, bare }: Props) {
   useLayoutEffect(() => {
     if (!svg.current || !wrapping || !scene) return;
     const { scale, width, height } = wrapping;
+    const isLong = !station && scrolls(wrapping, size);
+    const fit = Math.min(size.width / width, size.height / height);
+    const opensAt = placeOf(place.current ?? "", scene);
     const behaviour = zoom<SVGSVGElement, unknown>()
       .extent([
         [0, 0],
         [size.width, size.height],
       ])
-      .scaleExtent([Math.min(size.width / width, size.height / height), MOST_SCALE])
+      .scaleExtent([isLong ? Math.max(fit, LEAST_SCALE) : fit, MOST_SCALE])
       .translateExtent([
         [0, 0],
         [width, height],
       ])
       .clickDistance(5)
+      .filter((event: MouseEvent) =>
+        event.type === "wheel" ? !isLong || event.ctrlKey : !event.ctrlKey && !event.button,
+      )
       // Set directly: a pan must not render thousands of objects again.
       .on("zoom", ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) => {
         layer.current?.setAttribute("transform", transform.toString());
         layer.current?.classList.toggle("detailed", transform.k >= DETAIL_SCALE);
+        sight.value = [transform.invertY(0), transform.invertY(size.height)];
       });
     const board = svg.current;
     const view = select(board)
       .call(behaviour)
       .on("dblclick.zoom", null)
       .call(behaviour.transform, zoomIdentity.scale(scale));
-    if (!station) return;
-    const closer = openingScale(wrapping, size);
+    go.current = (y) => {
+      const [x] = zoomTransform(board).invert([size.width / 2, 0]);
+      view.call(behaviour.translateTo, x, y);
+    };
+    view.on("wheel.scroll", (event: WheelEvent) => {
+      if (!isLong || event.ctrlKey) return;
+      const by = -(event.deltaMode ? WHEEL_LINE : 1) / zoomTransform(board).k;
+      view.call(behaviour.translateBy, by * event.deltaX, by * event.deltaY);
+    });
+    if (isLong && opensAt) go.current(opensAt[1]);
+    const closer = station ? openingScale(wrapping, size) : scale;
     if (closer > scale) {
       view.call(behaviour.scaleTo, closer);
       view.call(behaviour.translateTo, scene.titles[0]?.at[0] ?? 0, height / 2);
     }
     // What is chosen by a key or an alarm may lie outside the part that is shown.
-    return controls.selected.subscribe((target) => {
+    let isOpening = isLong;
+    const stop = controls.selected.subscribe((target) => {
+      if (isOpening) return;
       const train = target?.kind === "train" && controls.district.picture.trains.peek()[target.id];
       const at = placeOf((train ? train.sections.at(-1) : target?.id) ?? "", scene);
       if (!at || target?.id === controls.pointedAt.peek()) return;
@@ -93,58 +113,23 @@ export function Mimic({ station, bare }: Props) {
       if (x < 0 || x > size.width || y < 0 || y > size.height)
         view.call(behaviour.translateTo, ...at);
     });
-  }, [wrapping, scene, size, station, controls]);
+    isOpening = false;
+    return () => {
+      stop();
+      const [top, bottom] = sight.peek();
+      const middle = top > 1 && scene.titles.find(({ at }) => at[1] >= (top + bottom) / 2);
+      place.current = station ?? (middle ? middle.station : null);
+    };
+  }, [wrapping, scene, size, station, controls, sight]);
 
   return (
     <div class="mimic" ref={box}>
       <svg ref={svg} aria-label={words.value.views["/mimic"]}>
-        <g ref={layer}>
-          {wrapping?.rows.slice(1).map(({ top }) => (
-            <path key={top} class="row-rule" d={`M0 ${top}H${wrapping.width}`} />
-          ))}
-          {scene && <Shapes scene={scene} />}
-        </g>
+        <g ref={layer}>{wrapping && <Rows wrapping={wrapping} strips={strips} sight={sight} />}</g>
       </svg>
+      {wrapping && scene && !station && scrolls(wrapping, size) && (
+        <Scroller scene={scene} sight={sight} go={(y) => go.current(y)} />
+      )}
     </div>
-  );
-}
-
-function Shapes({ scene }: { scene: Scene }) {
-  return (
-    <>
-      <Marks scene={scene} />
-      {[...scene.sections.values()].map((shape) => (
-        <Section key={shape.id} shape={shape} />
-      ))}
-      {scene.ends.map((end) => (
-        <End key={String(end.at)} end={end} />
-      ))}
-      {scene.switches.map(({ id, at }) => (
-        <circle key={`${id} ${at}`} class="reach" data-object={id} cx={at[0]} cy={at[1]} r={5} />
-      ))}
-      {scene.labels.map((label) => (
-        <Name key={String(label.at)} label={label} />
-      ))}
-      {[...scene.signals.values()].map((shape) => (
-        <Signal key={shape.id} shape={shape} />
-      ))}
-      {[...scene.arrows].map(([id, arrow]) => (
-        <DirectionArrow key={id} id={id} {...arrow} />
-      ))}
-      {[...scene.fittings.values()].map((shape) => (
-        <Lineside key={shape.id} shape={shape} />
-      ))}
-      {scene.titles.map((title) => (
-        <NamePlate key={`plate ${title.station}`} {...title} />
-      ))}
-      {scene.breaks.map((each) => (
-        <Onward key={`onward ${each.at}`} {...each} />
-      ))}
-      {scene.aprons.map((apron) => (
-        <ApproachPlate key={`apron ${apron.tracks}`} {...apron} />
-      ))}
-      <Trains scene={scene} />
-      <Tags scene={scene} />
-    </>
   );
 }

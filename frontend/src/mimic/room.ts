@@ -105,7 +105,7 @@ export function anchorOf(id: string, scene: Scene): Point | undefined {
     scene.signals.get(id)?.at ??
     scene.arrows.get(id)?.at ??
     scene.fittings.get(id)?.sign ??
-    scene.labels.find((label) => label.object === id)?.at ??
-    scene.titles.find((title) => title.station === id)?.at
+    scene.titles.find((title) => title.station === id)?.at ??
+    scene.labels.find((label) => label.object === id)?.at
   );
 }

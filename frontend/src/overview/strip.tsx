@@ -24,7 +24,7 @@ export function lane(): (middle: number, width: number) => boolean {
   };
 }
 
-/** One line: odd trains above it running right, even ones below. Crowded ones lose their number. */
+/** One line: odd trains below it running right, even ones above. Crowded ones lose their number. */
 export function Strip({ strip, trains, silent, width, span }: Props) {
   const x = (at: number) => MARGIN + ((at - strip.start) / (span || 1)) * (width - 2 * MARGIN);
   const [names, above, below] = [lane(), lane(), lane()];
@@ -58,14 +58,14 @@ export function Strip({ strip, trains, silent, width, span }: Props) {
           const late = delay && delay >= LATE ? ` +${delay}` : "";
           const text = `${number}${doubtful ? "?" : ""}${late}`;
           const way = direction === "even" ? -1 : 1;
-          const half = (text.length * DIGIT) / 2 + 2;
-          const named = (way < 0 ? below : above)(x(at), 2 * half + 6);
+          const half = (text.length * DIGIT) / 2 + 3;
+          const named = (way < 0 ? above : below)(x(at), 2 * half + 6);
           const nose = direction ? 5 : 0;
           return (
             <g
               key={index}
               class={`dot ${category}${late ? " late" : ""}`}
-              transform={`translate(${x(at)} ${22 - way * 11})`}
+              transform={`translate(${x(at)} ${22 + way * 11})`}
             >
               <title>{text}</title>
               <path
