@@ -92,6 +92,7 @@ function TrainFacts({ id }: { id: string }) {
         <p class="quiet">{say.train.gone}</p>
       )}
       {train?.provisional && <p class="note">{say.train.provisional}</p>}
+      {train?.propelled && <p class="note">{say.train.propelled}</p>}
       {train?.lost && <p class="note">{say.train.lost}</p>}
       {!!train?.waiting.length && (
         <div class="note">

@@ -86,6 +86,7 @@ export const en: Words = {
     waiting: "Waiting for a route",
     provisional: "The number is provisional: nobody has identified the train.",
     lost: "The train is lost: this is where it was last seen.",
+    propelled: "It runs wagons first.",
     gone: "The train has left the district.",
     number: "Train number",
     renumber: "Set",
