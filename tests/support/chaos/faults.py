@@ -23,9 +23,10 @@ async def freeze(site, chance, longest):
 
 @asynccontextmanager
 async def cut_database(site, chance, longest):
-    link = site.active.to_database
+    victim, link = site.active, site.active.to_database
     chance.choice((link.stall, link.reset))()
     yield
+    await victim.until_health_is(False)  # or a proxy would go on sending everyone to it
     link.mend()
 
 

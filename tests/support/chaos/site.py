@@ -9,7 +9,7 @@ import httpx
 
 from peregon.protocol.roles import Principal, Role
 from peregon.store.accounts import Accounts
-from peregon.store.database import database_url, open_database
+from peregon.store.database import DATABASE_ERRORS, database_url, open_database
 from tests.support.postgres import free_port
 from tests.support.program import started
 from tests.support.relay import Relay
@@ -41,7 +41,13 @@ class CentreProcess:
             self.process.kill()
             self.process.wait()
 
-    async def is_healthy(self):
+    async def until_health_is(self, wanted):
+        deadline = time.monotonic() + PATIENCE
+        while await self._is_healthy() is not wanted:
+            assert time.monotonic() < deadline, f"/healthz never said {wanted}"
+            await asyncio.sleep(0.2)
+
+    async def _is_healthy(self):
         assert self.process.poll() is None, self.log.read_text()
         with suppress(httpx.TransportError):
             return (await self._site.http.get(f"{self.address}/healthz")).is_success
@@ -79,16 +85,14 @@ class Site(AsyncExitStack):
         return next(centre for centre in self.centres if centre.address == self.owner)
 
     async def until_healthy(self):
-        async with asyncio.timeout(PATIENCE):
-            for centre in self.centres:
-                while not await centre.is_healthy():  # noqa: ASYNC110
-                    await asyncio.sleep(0.2)
+        for centre in self.centres:
+            await centre.until_health_is(True)
         await until(lambda: self.owner, "an owner")
 
     async def watch_owner(self):
         """Straight from the database, so that no centre's own view is trusted."""
         while True:
-            with suppress(OSError, asyncpg.PostgresError, asyncpg.InterfaceError):
+            with suppress(*DATABASE_ERRORS):
                 connection = await asyncpg.connect(f"{self.cluster.url}/postgres")
                 try:
                     while True:

@@ -30,17 +30,17 @@ async def judge(site, field, commands, screen):
     answers = {key: set(commands.answers[key]) for key in commands.answers}
     async with open_database(site.database) as engine:
         for _ in range(_SETTLING):  # the last pass may not have been stored yet
-            drawn = await _read(engine, _EVENTS)
-            if not (graph_faults := list(_graph_faults(drawn[0], visits, field))):
+            (drawn,) = await _read(engine, _EVENTS)
+            if not (wrong := list(graph_faults(drawn, visits, field.railway.happenings))):
                 break
             await asyncio.sleep(0.5)
         records, keys = await _read(engine, _RECORDS, select(idempotency_keys))
         (chain,) = await verify(engine)
     faults = [
-        *_frame_faults(records, frames),
-        *_command_faults(records, keys, answers),
-        *_telecontrol_faults(records, telecontrols, site.epochs),
-        *graph_faults,
+        *frame_faults(records, frames),
+        *command_faults(records, keys, answers),
+        *telecontrol_faults(records, telecontrols, site.epochs),
+        *wrong,
         *chain.faults,
         *(f"a command was answered with {answer}" for answer in commands.surprises),
         *(f"a frame was rejected: {error}" for error in field.errors),
@@ -85,7 +85,7 @@ def _shows_the_truth(screen, field):
     return all(truth(thing).items() <= screen.objects.get(thing, {}).items() for thing in things)
 
 
-def _frame_faults(records, acknowledged):
+def frame_faults(records, acknowledged):
     frames = (record.body for record in records if record.kind == "telesignal")
     stored = defaultdict(list)
     for frame in frames:
@@ -97,7 +97,7 @@ def _frame_faults(records, acknowledged):
             yield f"frame {key} is in the journal twice"
 
 
-def _command_faults(records, keys, answers):
+def command_faults(records, keys, answers):
     given = Counter(r.body["id"] for r in records if r.kind == "command" and r.author)
     stored = {row.key: row.command for row in keys}
     for key, ids in answers.items():
@@ -107,7 +107,7 @@ def _command_faults(records, keys, answers):
         yield f"command {command} was given a second time for its key"
 
 
-def _telecontrol_faults(records, telecontrols, epochs):
+def telecontrol_faults(records, telecontrols, epochs):
     """As they arrived, before the post's own screening."""
     journalled = {record.body["id"] for record in records if record.kind == "command"}
     for command, times in Counter(message["id"] for message, _ in telecontrols).items():
@@ -120,7 +120,7 @@ def _telecontrol_faults(records, telecontrols, epochs):
             yield f"command {message['id']} was sent by the deposed owner of {message['epoch']}"
 
 
-def _graph_faults(events, visits, field):
+def graph_faults(events, visits, happenings):
     """Track circuits cannot tell a short stop from a pass, so either will do for either."""
     stays, names = defaultdict(list), defaultdict(set)
     for event in events:
@@ -128,7 +128,7 @@ def _graph_faults(events, visits, field):
         names[event.number].add(event.thread)
     for number in (number for number, ids in names.items() if len(ids) > 1):
         yield f"train {number} has {len(names[number])} threads"
-    true = {(happening.number, happening.station) for happening in field.railway.happenings}
+    true = {(happening.number, happening.station) for happening in happenings}
     for (number, station), stay in stays.items():
         if (number, station) not in true:
             yield f"train {number} is drawn at {station}, where it has not been"
