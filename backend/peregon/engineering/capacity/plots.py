@@ -32,7 +32,7 @@ def capacity_bars(sections: Sequence[Section], limiting: Section) -> Bars:
         Axis(CAPACITY, unit_of(limiting.graph)),
         parts if limiting.traffic else [CAPACITY],
         bars,
-        [Limit(limiting.capacity, Text("the line", "участок"), "warning")],
+        [Limit(limiting.capacity, Text("limit", "предел"), "warning")],
     )
 
 

@@ -140,8 +140,8 @@ def _listing(found: list[tuple[date, Violation]], line: Line) -> Table:
     ]
     rows = [
         Row(
-            [str(day), _clock(v.time, line), v.required, v.actual, sentence(v, line)],
-            "fault" if v.actual < 0 or v.stated else "warning",
+            [f"{day:%d.%m.%Y}", _clock(v.time, line), v.required, v.actual, sentence(v, line)],
+            "fault" if v.kind != "running_time" else "warning",
         )
         for day, v in found
     ]

@@ -33,7 +33,12 @@ def day_plot(
             for points in _threads(run, heights, midnight)
         ]
         spots = [
-            Spot(violation.time - midnight, y, sentence(violation, line))
+            Spot(
+                violation.time - midnight,
+                y,
+                sentence(violation, line),
+                "warning" if violation.kind == "running_time" else "fault",
+            )
             for violation in found
             if (y := _height(violation, heights)) is not None
         ]

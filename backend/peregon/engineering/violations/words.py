@@ -27,7 +27,7 @@ _LEAVES = Text(
 )
 _WHAT: dict[Kind, Text] = {
     "running_time": Text(
-        "{first} is given {actual} for {leg}", "{first} дано {actual} на перегон {leg}"
+        "{first} is given {actual} for {leg}", "поезду {first} дано {actual} на перегон {leg}"
     ),
     "arrival": Text(
         "{second} reaches {station} {gap} the opposing {first}",
