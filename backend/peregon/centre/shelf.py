@@ -160,7 +160,7 @@ class Shelf:
             if path:
                 name = self.records[ruling.id]["view"]["name"]
                 advice = "load it with `peregon timetable load`"
-                log.warning("%s has changed, but '%s' stays in force; %s", path, name, advice)
+                self._warn(f"{path} has changed, but '{name}' stays in force; {advice}")
             return
         record = new_record(path.name if path else "", "line_file", Signature(by="", time=""))
         record["digest"], record["view"]["trains"] = digest, len(trains)
@@ -175,8 +175,11 @@ class Shelf:
         faults: list[str] = []
         paths = lay_all(decode(trains), self.line, faults)
         if faults:
-            log.warning("%s no longer fits the line; left out: %s", what, some(faults, 5))
+            self._warn(f"{what} no longer fits the line; left out: {some(faults, 5)}")
         return paths
+
+    def _warn(self, text: str) -> None:
+        log.warning("%s", text, extra={"event": "timetable_stale", "district": self.line.id})
 
 
 def _first_day(view: VersionView) -> date:
