@@ -68,7 +68,8 @@ def test_a_number_given_while_the_tail_is_still_there_follows(pair):
 
 
 def test_a_train_is_told_as_propelled_only_where_the_line_says_so():
-    pair = Pair(east=line_named("loops", *EAST, "stations:", "propelled: [odd]\nstations:"))
+    industrial = "profile: industrial\npropelled: [odd]\nstations:"
+    pair = Pair(east=line_named("loops", *EAST, "stations:", industrial))
     pair.send("3401")
     assert "propelled" not in pair.west.state["trains"][0]
     pair.cross()

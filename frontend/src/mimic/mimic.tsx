@@ -10,7 +10,7 @@ import { listen } from "./pointer";
 import { Rows } from "./rows";
 import { sceneOf } from "./scene";
 import { Scroller } from "./scroller";
-import { openingScale, placeOf, type Sight, scrolls } from "./view";
+import { openingScale, placeOf, type Sight, scrolls, stationNear } from "./view";
 import { stationStrip, wrap } from "./wrap";
 import "./mimic.css";
 import "./lineside.css";
@@ -117,8 +117,7 @@ export function Mimic({ station, bare }: Props) {
     return () => {
       stop();
       const [top, bottom] = sight.peek();
-      const middle = top > 1 && scene.titles.find(({ at }) => at[1] >= (top + bottom) / 2);
-      place.current = station ?? (middle ? middle.station : null);
+      place.current = station ?? (top > 1 ? stationNear((top + bottom) / 2, scene) : null);
     };
   }, [wrapping, scene, size, station, controls, sight]);
 

@@ -31,6 +31,10 @@ export function rowsIn([top, bottom]: Sight, { rows }: Pick<Wrapping, "rows">): 
   return [Math.max(first, 0), rows.findLastIndex((row) => row.top < bottom + OVERHANG) + 1];
 }
 
+export function stationNear(y: number, { titles }: Scene): string | undefined {
+  return titles.toSorted((a, b) => Math.abs(a.at[1] - y) - Math.abs(b.at[1] - y))[0]?.station;
+}
+
 export function placeOf(id: string, scene: Scene): Point | undefined {
   const berth = scene.sections.get(id)?.berth;
   if (berth) return [(berth.left + berth.right) / 2, berth.y_rightwards];
