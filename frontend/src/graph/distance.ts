@@ -3,6 +3,7 @@
 import type { Drawing, Line, Station } from "../api/types";
 
 export const LANE = 15;
+const [MANY_GAPS, ROOMY] = [30, 36];
 const LEAST_APART = 18;
 const STRIPS_APART = 48;
 const AXIS_REACH = 6;
@@ -57,6 +58,8 @@ export class DistanceAxis {
   /** More than was offered, when the stations do not fit. */
   readonly height: number;
   private readonly links: Link[] = [];
+  private readonly firstBands = new Map<string, Band>();
+  private readonly linksAt = new Map<string, Map<string, Link>>();
 
   constructor(plans: StripPlan[], opened: ReadonlySet<string>, height: number) {
     const thickness = ({ id, tracks }: Station) =>
@@ -67,17 +70,20 @@ export class DistanceAxis {
     const taken = plans.flatMap(({ stations }) => stations.map(thickness));
     const free = height - taken.reduce((a, b) => a + b, (plans.length - 1) * STRIPS_APART);
     const perKm = pixelsPerKm(gaps, free);
+    // A line that must be scrolled in any case may as well leave room for numbers and digits.
+    const least = gaps.length > MANY_GAPS && gaps.length * LEAST_APART > free ? ROOMY : LEAST_APART;
     for (const { name, stations } of plans) {
       const bands = new Map<string, Band>();
       for (const station of stations) {
         const above = this.bands.at(-1);
         const km = station.distance - (above?.station.distance ?? 0);
-        const apart = bands.size ? Math.max(LEAST_APART, km * perKm) : STRIPS_APART;
+        const apart = bands.size ? Math.max(least, km * perKm) : STRIPS_APART;
         const top = above ? above.bottom + apart : 0;
         const tracks = opened.has(station.id) ? station.tracks : [];
         const lanes = new Map(tracks.map((track, lane) => [track, top + (lane + 1) * LANE]));
         const band = { station, top, bottom: top + thickness(station), lanes };
-        if (above && bands.size) this.links.push([above, band]);
+        if (above && bands.size) this.join(above, band);
+        if (!this.firstBands.has(station.id)) this.firstBands.set(station.id, band);
         bands.set(station.id, band);
         this.bands.push(band);
       }
@@ -86,12 +92,21 @@ export class DistanceAxis {
     this.height = this.bands.at(-1)?.bottom ?? 0;
   }
 
+  private join(upper: Band, lower: Band): void {
+    const link: Link = [upper, lower];
+    this.links.push(link);
+    for (const [{ station: a }, { station: b }] of [link, [lower, upper] as const]) {
+      const known = this.linksAt.get(a.id) ?? new Map<string, Link>();
+      if (a.id !== b.id && !known.has(b.id)) this.linksAt.set(a.id, known.set(b.id, link));
+    }
+  }
+
   bandOf(station?: string | null): Band | undefined {
-    return this.bands.find((band) => band.station.id === station);
+    return this.firstBands.get(station ?? "");
   }
 
   link(a?: string | null, b?: string | null): Link | undefined {
-    return this.links.find((ends) => a !== b && ends.every((e) => [a, b].includes(e.station.id)));
+    return this.linksAt.get(a ?? "")?.get(b ?? "");
   }
 
   /** Where a run between two stations is drawn. They need not be neighbours. */

@@ -17,6 +17,9 @@ import { ViolationNote } from "./violations/note";
 import { graphWords } from "./words";
 import "./graph.css";
 
+/** Names further off the sheet are left out, or a pan would move a hundred of them. */
+const NAMES_BEYOND = 300;
+
 export function Graph() {
   const controls = useControls();
   const { district } = controls;
@@ -96,6 +99,10 @@ function StationNames({ view }: { view: GraphView }) {
   const { catalogue } = view.controls.district;
   const at = (y: number) => ({ top: `${view.top.value + y}px` });
   const { strips, bands } = view.axis.value;
+  const [from, to] = [-view.top.value - NAMES_BEYOND, view.size.value.height - view.top.value];
+  const shown = [...bands.entries()].filter(
+    ([, band]) => band.bottom > from && band.top < to + NAMES_BEYOND,
+  );
   const anyOpen = view.opened.value.size > 0;
   const toggleAll = () => {
     view.opened.value = new Set(anyOpen ? [] : catalogue.stations.keys());
@@ -107,7 +114,7 @@ function StationNames({ view }: { view: GraphView }) {
           {name}
         </h3>
       ))}
-      {bands.map(({ station, top, lanes }, index) => (
+      {shown.map(([index, { station, top, lanes }]) => (
         <div key={index}>
           <button
             type="button"

@@ -1,6 +1,6 @@
 import type { Category, PlannedThread } from "../api/types";
 import { MINUTE } from "../district/zone";
-import type { Course } from "./course";
+import type { Course, Digit } from "./course";
 import { FONT, onCanvas, type Sheet, type Spot, writeClear } from "./sheet";
 
 type Stroke = PlannedThread["stroke"];
@@ -19,6 +19,7 @@ export const DASHES: Record<Stroke, number[]> = {
   dash_dot: [10, 3, 2, 3],
 };
 const NUMBERS_APART = 330;
+const BEYOND = 20;
 
 export interface Strand {
   /** The train that a click selects. A planned thread has one only while it runs. */
@@ -35,10 +36,36 @@ export interface Strand {
   foreseen?: boolean;
 }
 
-export function inSight<T extends Strand>({ x, width }: Sheet, strands: T[]): T[] {
-  return strands.filter(({ course: { points } }) => {
-    const [first, last] = [points[0], points.at(-1)];
-    return first && last && x(last[0]) > -20 && x(first[0]) < width + 20;
+/** The strands that cross the canvas, each cut down to the part that does. */
+export function inSight<T extends Strand>({ x, width, height, top }: Sheet, strands: T[]): T[] {
+  const [from, to] = [x.invert(-BEYOND), x.invert(width + BEYOND)];
+  const [upper, lower] = [-top - BEYOND, height - top + BEYOND];
+  const crosses = (a: Spot, b: Spot) =>
+    (a[1] > upper || b[1] > upper) &&
+    (a[1] < lower || b[1] < lower) &&
+    (a[0] > from || b[0] > from) &&
+    (a[0] < to || b[0] < to);
+  const holds = ({ time, y }: Digit) => time > from && time < to && y > upper && y < lower;
+  return strands.flatMap((strand) => {
+    const { points, digits, runs } = strand.course;
+    let [first, last, before] = [-1, -1, points[0] as Spot];
+    for (let index = 0; index < points.length; index++) {
+      const point = points[index] as Spot;
+      if (crosses(before, point)) {
+        if (first < 0) first = index;
+        last = index;
+      }
+      before = point;
+    }
+    if (first < 0) return [];
+    const course = {
+      ...strand.course,
+      points: points.slice(Math.max(first - 1, 0), last + 1),
+      // A correction is drawn from where the event was, and to the events around it.
+      digits: digits.some(({ event }) => event?.corrected) ? digits : digits.filter(holds),
+      runs: runs.filter((run) => crosses(run.from, run.to)),
+    };
+    return { ...strand, course };
   });
 }
 
@@ -123,8 +150,9 @@ export function paintDigits(sheet: Sheet, strand: Strand, since: number, taken: 
       x(time) + (right ? away : -away),
       top + y + (above ? -6 : 8),
     ];
+    const near = taken.filter(within(15, spotAt(10)));
     const spot =
-      [4, 7, 10, 13, 16].map(spotAt).find((each) => !taken.some(within(9, each))) ?? spotAt(20);
+      [4, 7, 10, 13, 16].map(spotAt).find((each) => !near.some(within(9, each))) ?? spotAt(20);
     pen.fillText(String(Math.floor(zone.local(time) / MINUTE) % 10), ...spot);
     taken.push(spot);
   }

@@ -1,18 +1,21 @@
-import { computed, signal } from "@preact/signals";
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { scaleLinear } from "d3-scale";
-import type { Thread } from "../api/types";
+import type { Thread, Train } from "../api/types";
 import type { Controls } from "../controls/controls";
+import { calmTrains } from "../district/calm-trains";
 import { neighboursIn } from "../district/neighbours";
 import { adviceOf } from "../plan/advice";
 import { ForecastLayout } from "../plan/layout";
 import { planShown } from "../preferences";
 import {
+  type Course,
   coursesOf,
   type Digit,
   distanceToLine,
   endOfSecond,
   executedVisits,
   plannedVisits,
+  type Visit,
 } from "./course";
 import { DistanceAxis, stripsOf } from "./distance";
 import { pencilOf } from "./editing/pencil";
@@ -80,16 +83,27 @@ export class GraphView {
       courses: coursesOf(plannedVisits(thread), this.axis.value, thread.number),
     })),
   );
-  private readonly executed = computed(() =>
-    this.threads.value.map((thread) => {
-      const visits = executedVisits(thread, this.until.value);
-      return { thread, visits, courses: coursesOf(visits, this.axis.value, thread.number) };
-    }),
-  );
+  /** Whole threads on the present axis, so that one event lays out one thread again. */
+  private readonly laidOut = computed(() => ({
+    axis: this.axis.value,
+    known: new WeakMap<Thread, { thread: Thread; visits: Visit[]; courses: Course[] }>(),
+  }));
+  private readonly executed = computed(() => {
+    const [{ axis, known }, until] = [this.laidOut.value, this.until.value];
+    return this.threads.value.map((thread) => {
+      const isWhole = !(Date.parse(thread.events.at(-1)?.time ?? "") > until);
+      const found = isWhole && known.get(thread);
+      if (found) return found;
+      const visits = executedVisits(thread, until);
+      const laid = { thread, visits, courses: coursesOf(visits, axis, thread.number) };
+      if (isWhole) known.set(thread, laid);
+      return laid;
+    });
+  });
 
   private readonly everyStrand = computed((): Strand[] => {
-    const { picture, catalogue, now } = this.controls.district;
-    const [trains, chosen] = [picture.trains.value, this.chosen.value];
+    const { now } = this.controls.district;
+    const [trains, chosen] = [this.trains.value, this.chosen.value];
     const runners = [...this.threads.value, ...Object.values(trains)];
     const trainOfRun = new Map(runners.map(({ run, id }) => [run, id]));
     const foreseen = new Set(this.ahead.present.value?.trains.map(({ id }) => id));
@@ -101,12 +115,18 @@ export class GraphView {
     const executed = this.executed.value.flatMap(({ thread, visits, courses: recorded }) => {
       const train = trains[thread.id];
       const { courses, head } = train
-        ? runningCourses(visits, train, this.axis.value, catalogue, this.joins)
+        ? this.runningCourses(visits, train)
         : { courses: recorded, head: undefined };
-      const look = { ...lookOf({ ...thread, ...train }), train: thread.id, planned: false };
-      return courses.map((course) => {
-        const running = head !== undefined && course === courses.at(-1);
-        if (running) course.points.push([now.value, head]);
+      const look = {
+        ...lookOf(train ? { ...thread, ...train } : thread),
+        train: thread.id,
+        planned: false,
+      };
+      return courses.map((laid) => {
+        const running = head !== undefined && laid === courses.at(-1);
+        const course: Course = running
+          ? { ...laid, points: [...laid.points, [now.value, head]] }
+          : laid;
         return { ...look, course, running, selected: thread.id === chosen };
       });
     });
@@ -138,13 +158,26 @@ export class GraphView {
   });
 
   private readonly joins: Joins;
+  private readonly trains: ReadonlySignal<Record<string, Train>>;
+  private readonly running = new WeakMap<Visit[], [Train, ReturnType<typeof runningCourses>]>();
 
   constructor(readonly controls: Controls) {
     const { now, catalogue, drawing } = controls.district;
+    this.trains = calmTrains(controls.district);
     this.hours = new TimeWindow(now);
     this.joins = new Joins(catalogue, neighboursIn(drawing));
     this.ahead = new ForecastLayout(this, adviceOf(controls));
     this.violations = new ViolationLayer(controls.district, this.axis, this.layers.violations);
+  }
+
+  /** `visits` are made anew whenever the thread or the axis changes. */
+  private runningCourses(visits: Visit[], train: Train): ReturnType<typeof runningCourses> {
+    const known = this.running.get(visits);
+    if (known?.[0] === train) return known[1];
+    const { catalogue } = this.controls.district;
+    const laid = runningCourses(visits, train, this.axis.value, catalogue, this.joins);
+    this.running.set(visits, [train, laid]);
+    return laid;
   }
 
   scroll(by: number): void {
