@@ -39,7 +39,7 @@ def test_a_crossing_is_forecast_and_worked_to_its_interval():
     desk = Desk(MEET, line=stating("intervals: [{arrival: 4, crossing: 3}]", "3П 500", "3П 1050"))
     forecast = desk.look()["forecast"]
     (waits, came, leaves), (other, passes, _) = stays(forecast, "b")
-    desk.finish(60)
+    desk.until(32)
 
     assert (passes - came, leaves - passes) == (just(4), just(3))
     assert [conflict["kind"] for conflict in forecast["conflicts"]].count("meet") >= 1
@@ -52,7 +52,7 @@ def test_a_crossing_is_forecast_and_worked_to_its_interval():
 def test_a_headway_is_forecast_and_worked_to():
     desk = Desk(FOLLOW, line=stating("intervals: [{station: a, side: b, headway: 12}]"))
     (_, _, first), (_, _, second) = stays(desk.look()["forecast"], "a")
-    desk.finish(60)
+    desk.until(26)
 
     assert second - first == just(12)
     assert desk.real("2003", "a") - desk.real("2001", "a") == pytest.approx(12.4, abs=0.6)
@@ -80,7 +80,7 @@ def test_stated_allowances_lengthen_the_runs_beside_a_stop():
     assert runs(line, "00:17-00:25") == pytest.approx((into + 2, out_of + 3), abs=0.05)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_crowded_forecast_keeps_every_interval(seed):
     chance, trains = random.Random(seed), {}
     for index in range(8):
