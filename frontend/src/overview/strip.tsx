@@ -59,13 +59,14 @@ export function Strip({ strip, trains, silent, width, span }: Props) {
           const text = `${number}${doubtful ? "?" : ""}${late}`;
           const way = direction === "even" ? -1 : 1;
           const half = (text.length * DIGIT) / 2 + 3;
-          const named = (way < 0 ? above : below)(x(at), 2 * half + 6);
+          const middle = Math.min(Math.max(x(at), half + 5), width - half - 5);
+          const named = (way < 0 ? above : below)(middle, 2 * half + 6);
           const nose = direction ? 5 : 0;
           return (
             <g
               key={index}
               class={`dot ${category}${late ? " late" : ""}`}
-              transform={`translate(${x(at)} ${22 + way * 11})`}
+              transform={`translate(${named ? middle : x(at)} ${22 + way * 11})`}
             >
               <title>{text}</title>
               <path
