@@ -52,8 +52,8 @@ def test_a_train_goes_round_a_station_track_under_possession(open_shift):
 
 def test_a_closure_never_seems_to_protect_a_track_that_is_signalled(open_shift):
     shift = open_shift(TRAIN)
-    shift.post("/marks", kind="closure", object=LINE, start=at(9))
     shift.run_until(8)
+    shift.post("/marks", kind="closure", object=LINE, start=at(9))
     assert shift.declined("/marks", kind="closure", object=LINE) == ["route_already_set"]
 
     shift.run_until(9.1)
