@@ -77,6 +77,23 @@ def test_a_cancellation_fails_when_the_train_runs_in(loops):
     assert loops.state["routes"]["a:Н-IП"]["entered"]
 
 
+def test_a_cancellation_goes_on_where_wagons_stand_on_a_shunting_routes_only_section():
+    panel = Panel(line_named("junction"))
+    route = next(
+        r for r in panel.line.routes.values() if r.is_shunting and not r.sections_to_prove_free
+    )
+    panel.occupy(route.sections[0])
+    panel.lock(route.id)
+    cancel = panel.command("cancel_route", route=route.id)
+
+    panel.set(route.start, aspect="stop")
+
+    assert panel.status(cancel) == "sent"
+    assert panel.refusals("clear_signal", signal=route.start) == {
+        ("command_in_flight", route.start)
+    }
+
+
 def test_a_route_outlasts_its_posts_silence(loops):
     loops.lock("a:Н-IП")
     loops.set("a:Н", aspect="stop")

@@ -64,8 +64,10 @@ class OrderBook:
                 self.finish(order, Status.DONE)
             elif isinstance(command, CancelRoute):
                 route = self._line.routes[command.route]
-                claim = self._situation.standing.get(route)
-                if claim and self._situation.picture.occupied(route.sections[0]):
+                # Wagons that stand where a shunting route ends have not entered it.
+                first = route.sections_to_prove_free[:1]
+                entered = any(map(self._situation.picture.occupied, first))
+                if entered and self._situation.standing.get(route):
                     reason = Refusal(Reason.ROUTE_IN_USE, route.start, route.id)
                     self.finish(order, Status.REFUSED, reason)
 
