@@ -4,8 +4,6 @@ import type { Panel } from "../api/types";
 import type { Size } from "../use-size";
 
 const MARGIN = 18;
-/** Pixels that the bar beside a long district takes. */
-const SCROLLER = 14;
 const ROW_GAP = 8;
 /** Below this the names cannot be read, so a larger district runs off the bottom instead. */
 const LEAST_SCALE = 0.56;
@@ -69,9 +67,11 @@ export function wrap(strips: Panel[][], screen: Size, unbroken = false): Wrappin
       rows = tried;
   }
   if (unbroken || scaleOf(rows) >= LEAST_SCALE) return arrange(rows, scaleOf(rows), screen);
-  const beside = { ...screen, width: screen.width - SCROLLER };
-  const limit = beside.width / SCROLLING_SCALE - 2 * MARGIN;
-  return arrange(breakAt(limit, strips), SCROLLING_SCALE, beside);
+  return arrange(
+    breakAt(screen.width / SCROLLING_SCALE - 2 * MARGIN, strips),
+    SCROLLING_SCALE,
+    screen,
+  );
 }
 
 function breakAt(limit: number, strips: Panel[][]): Panel[][] {
