@@ -13,7 +13,8 @@ from tests.support.lines import text_of
 
 HEADWAY = 60  # seconds; a train must not be nearer another's time than its own
 _FIRST_GAP = 120  # the first trains wait for the centres to start
-_BETWEEN_STATIONS = 25
+_LATEST_START = 35  # later still, and an outage on top, they would be taken for the next
+_TO_FIRST_STATION, _BETWEEN_STATIONS = 36, 25
 
 
 def write_district(folder, seconds):
@@ -23,7 +24,7 @@ def write_district(folder, seconds):
     for turn, start in enumerate((0, *range(_FIRST_GAP, seconds, HEADWAY))):
         for number, stations in ((6001 + 2 * turn, "ABC"), (6002 + 2 * turn, "CBA")):
             for place, station in enumerate(stations):
-                at = int(now - midnight) + start + place * _BETWEEN_STATIONS
+                at = int(now - midnight) + start + _TO_FIRST_STATION + place * _BETWEEN_STATIONS
                 clock = f"{at // 3600:02}:{at // 60 % 60:02}:{at % 60:02}"
                 rows.append(f"{number},{station},{clock},{clock},30")
     (folder / "timetable.csv").write_text("\n".join(rows))
@@ -72,8 +73,7 @@ class Field(FieldLink):
         self.line, schedule, _ = load_district(folder / "line.yaml")
         first = schedule.runs_between(laid_at - HEADWAY, laid_at + HEADWAY)
         now = time.time()
-        if now - laid_at > _FIRST_GAP / 3:  # they would be taken for the next, so they do not run
-            first = []
+        first = [run for run in first if now - run.enters_at <= _LATEST_START]
         self.railway = Railway(self.line, schedule, min([now, *(r.enters_at - 1 for r in first)]))
         self.railway.neighbours.delays = {run.number: now - run.enters_at for run in first}
         super().__init__(Posts(self.railway), addresses, token, time.time)

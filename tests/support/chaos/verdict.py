@@ -12,7 +12,7 @@ from tests.support.chaos.field import frame_key
 from tests.support.chaos.site import until
 
 _ON_ITS_WAY = 0.5  # seconds that a telecontrol may spend in the relay and our own event loop
-_GRAPH_ERROR = 60  # seconds
+_GRAPH_ERROR = 45  # seconds; well under the headway, so that no train passes for the next
 _SETTLING = 30  # tries, half a second apart
 _LEAVING = ("pass", "departure")
 _STAYS = (["pass"], ["arrival"], ["arrival", "departure"])
