@@ -1,5 +1,6 @@
+import { useComputed } from "@preact/signals";
 import { AlarmList } from "../alarms/alarm-list";
-import type { CommandRecord } from "../api/types";
+import type { CommandRecord, Train } from "../api/types";
 import { useControls, useDistrict } from "../controls/context";
 import { describeCommand, placeOfCommand, placeOfTrain } from "../controls/describe";
 import { isInFlight, isOpen } from "../district/picture";
@@ -27,10 +28,8 @@ export function SidePanel() {
 }
 
 function TrainList() {
-  const controls = useControls();
-  const { picture, catalogue } = controls.district;
+  const { picture } = useDistrict();
   const say = words.value;
-  const selected = controls.selected.value;
   const trains = Object.values(picture.trains.value).sort((a, b) => byNumber(a.number, b.number));
   return (
     <section class="train-list">
@@ -39,32 +38,39 @@ function TrainList() {
       </h2>
       <div class="scrolls">
         {trains.map((train) => (
-          <button
-            key={train.id}
-            type="button"
-            class="plain"
-            aria-pressed={selected?.kind === "train" && selected.id === train.id}
-            onClick={() => controls.click({ kind: "train", id: train.id })}
-          >
-            <b class={`number ${train.category}`}>
-              {train.number}
-              {(train.provisional || train.lost) && "?"}
-            </b>
-            <span>{placeOfTrain(train, catalogue)}</span>
-            {train.waiting.length > 0 && (
-              <i
-                class="waits"
-                role="img"
-                title={say.train.waiting}
-                aria-label={say.train.waiting}
-              />
-            )}
-            {!!train.delay && train.delay > 0 && <em>+{train.delay}</em>}
-          </button>
+          <TrainRow key={train.id} train={train} />
         ))}
         {!trains.length && <p class="quiet">{say.side.noTrains}</p>}
       </div>
     </section>
+  );
+}
+
+/** A row of its own, so that a click or a move redraws one and not a hundred. */
+function TrainRow({ train }: { train: Train }) {
+  const controls = useControls();
+  const [{ catalogue }, say] = [controls.district, words.value];
+  const chosen = useComputed(() => {
+    const selected = controls.selected.value;
+    return selected?.kind === "train" && selected.id === train.id;
+  }).value;
+  return (
+    <button
+      type="button"
+      class="plain"
+      aria-pressed={chosen}
+      onClick={() => controls.click({ kind: "train", id: train.id })}
+    >
+      <b class={`number ${train.category}`}>
+        {train.number}
+        {(train.provisional || train.lost) && "?"}
+      </b>
+      <span>{placeOfTrain(train, catalogue)}</span>
+      {train.waiting.length > 0 && (
+        <i class="waits" role="img" title={say.train.waiting} aria-label={say.train.waiting} />
+      )}
+      {!!train.delay && train.delay > 0 && <em>+{train.delay}</em>}
+    </button>
   );
 }
 
