@@ -13,6 +13,8 @@ import { FONT, type Sheet } from "./sheet";
 import type { GraphView } from "./view";
 import { paintViolations } from "./violations/layer";
 
+const CROWDED = 60;
+
 /** For an effect: keeps those hours' threads and marks here, and up to date. */
 export function cover(district: District, from: number, to: number): void {
   const { threads, picture } = district;
@@ -49,6 +51,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
   document.fonts.load(`12px ${FONT}`, "1Я").then(() => {
     fontLoaded.value = true;
   });
+  let chosen = view.chosen.peek();
   return effect(() => {
     const { width, height } = view.size.value;
     if (!pen || !width || !height) return;
@@ -77,7 +80,7 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
     };
     // Read only so that a change of either paints again.
     void [theme.value, fontLoaded.value];
-    const frame = requestAnimationFrame(() => {
+    const paint = () => {
       fit(sheet);
       paintGrid(sheet);
       const bands = paintBands(sheet, shapes);
@@ -89,6 +92,13 @@ export function keepPainted(canvas: HTMLCanvasElement, view: GraphView, gestures
       paintViolations(sheet, rings);
       paintRuler(sheet);
       if (drag) paintDrag(sheet, drag);
+    };
+    // On a crowded sheet a click shows on the mimic first, and here a frame later.
+    const waits = strands.length > CROWDED && view.chosen.peek() !== chosen;
+    chosen = view.chosen.peek();
+    let frame = requestAnimationFrame(() => {
+      if (waits) frame = requestAnimationFrame(paint);
+      else paint();
     });
     return () => cancelAnimationFrame(frame);
   });
