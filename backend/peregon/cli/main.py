@@ -7,6 +7,7 @@ from keyword import iskeyword
 
 from typer import Typer
 
+from peregon.cli.garbage import uncollected
 from peregon.cli.logs import start_log, tell
 from peregon.errors import Explained
 
@@ -50,7 +51,9 @@ def build_app(wanted: str | None = None) -> Typer:
 def main() -> None:
     start_log()
     try:
-        build_app(next(iter(sys.argv[1:]), None))(prog_name="peregon")
+        with uncollected():
+            app = build_app(next(iter(sys.argv[1:]), None))
+        app(prog_name="peregon")
     except Explained as error:
         tell(error, "failed", logging.ERROR)
         sys.exit(1)
