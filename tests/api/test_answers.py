@@ -7,6 +7,7 @@ from asyncpg import InterfaceError
 from sqlalchemy.exc import OperationalError
 from websockets.exceptions import ConnectionClosed
 
+from peregon.store.archive import Archive
 from tests.support.server import PATIENCE
 
 
@@ -20,7 +21,7 @@ def failing_with(error):
 def test_every_kind_of_answer_has_the_security_headers(host_with, monkeypatch):
     server = host_with()
     viewer = server.client("viewer")
-    monkeypatch.setattr(server.runner.archive, "command", failing_with(ZeroDivisionError()))
+    monkeypatch.setattr(Archive, "command", failing_with(ZeroDivisionError()))
 
     answers = [
         viewer.get(f"{server.address}/healthz"),
@@ -45,7 +46,7 @@ def test_a_database_error_is_a_503_and_closes_an_open_socket(host_with, monkeypa
     viewer = server.client("viewer")
     errors = OperationalError("", {}, OSError()), InterfaceError("closed"), sqlite3.Error()
     for error in (*errors, TimeoutError(), ConnectionRefusedError()):
-        monkeypatch.setattr(server.runner.archive, "command", failing_with(error))
+        monkeypatch.setattr(Archive, "command", failing_with(error))
         answer = viewer.get("/commands/1")
         assert (answer.json()["status"], answer.headers["retry-after"]) == (503, "1")
 

@@ -42,7 +42,8 @@ def test_the_demo_district_is_what_it_claims_to_be():
     assert (len(LINE.stations), len(TIMETABLE.trains), len(largest)) == (9, 54, 6)
     assert {run.category for run in runs} == {"passenger", "suburban", "freight"}
     assert {track.single for track in LINE.line_tracks.values()} == {True, False}
-    assert {track.system for track in LINE.line_tracks.values()} == set(BlockSystem)
+    of_a_main_line = set(BlockSystem) - {BlockSystem.TWO_ASPECT}
+    assert {track.system for track in LINE.line_tracks.values()} == of_a_main_line
     assert any(route.variant for route in LINE.routes.values())
     assert any(switch.auto_return for switch in LINE.switches.values())
     assert LINE.crossings and LINE.detectors and LINE.local_groups
