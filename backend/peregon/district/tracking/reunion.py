@@ -33,6 +33,8 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
             found = len(train.entrances) - 1  # it may still be inside a faulty section
         if found is None:
             if _has_left(way, situation):
+                if now - train.seen_at <= _BRIEF:  # it has passed every station on that way
+                    _move(train, way, len(way) - 1, roster, now)
                 roster.remove(train)
             continue
         reach = found + 1
