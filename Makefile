@@ -17,7 +17,7 @@ test: install
 	"$(BIN)/pytest" --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 bench: install
-	"$(BIN)/python" benchmarks/speed.py $(ROWS)
+	"$(BIN)/python" -m benchmarks.speed $(ROWS)
 
 lint: install
 	"$(BIN)/ruff" check

@@ -1,6 +1,6 @@
 """Seeded disturbed days on the demo district: the plan against simple automatic route setting.
 
-python benchmarks/autodispatcher.py [--days 20] [--hours 24] [--period 60] [--works | --alone]
+python -m benchmarks.autodispatcher [--days 20] [--hours 24] [--period 60] [--works | --alone]
 """
 
 import random

@@ -1,6 +1,6 @@
 """`peregon solve` on DISPLIB's problems: a mean of at most 5% above the best known in 10 s.
 
-Usage: python benchmarks/displib.py [--data DIR] [PART OF A NAME]...
+Usage: python -m benchmarks.displib [--data DIR] [PART OF A NAME]...
 The solutions are checked here from the JSON alone, with none of Peregon's code.
 """
 

@@ -1,6 +1,6 @@
 """CPU time to import, derive and draw a large terminus, against a plan given for comparison.
 
-python benchmarks/import_plan.py [PLAN] [--keep FOLDER]
+python -m benchmarks.import_plan [PLAN] [--keep FOLDER]
 """
 
 import gc

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from itertools import accumulate, cycle, takewhile
 from math import inf
 
-from rig import Post, Rig
-from traffic import Traffic, at_rest
-from wire import Wire
+from benchmarks.rig import Post, Rig
+from benchmarks.traffic import Traffic, at_rest
+from benchmarks.wire import Wire
 
 # Only a frame with a change causes a message with this in it, from the centre and the relay alike.
 _NEWS = b'"objects":{"'

@@ -1,6 +1,6 @@
 """Memory of a centre with 100 stations over simulated days, with storage and without the solver.
 
-python benchmarks/long_run.py [--days 7]
+python -m benchmarks.long_run [--days 7]
 """
 
 import asyncio
@@ -9,10 +9,9 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from districts import write_district
-from rig import resident_megabytes
-from traffic import midnight
-
+from benchmarks.districts import write_district
+from benchmarks.rig import resident_megabytes
+from benchmarks.traffic import midnight
 from peregon.api.app import create_app
 from peregon.centre.clock import DemoClock
 from peregon.cli.closed_loop import ClosedLoop

@@ -1,6 +1,6 @@
 """The baseline: the centre's web stack, with no checks and no storage for frames.
 
-python benchmarks/relay.py PORT FOLDER
+python -m benchmarks.relay PORT FOLDER
 """
 
 import json

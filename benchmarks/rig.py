@@ -13,9 +13,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from traffic import Objects
-from wire import Wire
-
+from benchmarks.traffic import Objects
+from benchmarks.wire import Wire
 from peregon.line.file.reader import read_line
 from peregon.line.model import Line
 from peregon.protocol.frames import encode

@@ -1,4 +1,4 @@
-"""What a large timetable costs the centre, in CPU time: python benchmarks/schedule.py"""
+"""What a large timetable costs the centre, in CPU time: python -m benchmarks.schedule"""
 
 import time
 from collections.abc import Callable

@@ -1,24 +1,25 @@
 """The centre against a bare relay, on generated districts of 10 and 100 stations: `make bench`.
 
-python benchmarks/speed.py [ROW...]
+python -m benchmarks.speed [ROW...]
 """
 
 import gc
+import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Coroutine
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import uvloop
-from districts import write_district
-from loads import Figures, command_to_post, post_to_screen
-from rig import Rig, rig
-from traffic import Traffic, midnight, out_of_order, running_trains
 
+from benchmarks.districts import write_district
+from benchmarks.loads import Figures, command_to_post, post_to_screen
+from benchmarks.rig import Rig, rig
+from benchmarks.traffic import Traffic, midnight, out_of_order, running_trains
 from peregon.cli.loading import load_district
 from peregon.district.district import District
 from peregon.example import LINE_FILE
@@ -109,23 +110,9 @@ def crowd() -> None:
     )
 
 
-def record() -> None:
-    import long_record
-
-    print("30 days stored against 1:", _rounded(long_record.measure()))
-
-
-def browser() -> None:
-    import browser
-
-    print("Browser:", _rounded(browser.measure()))
-
-
-def memory() -> None:
-    import subprocess
-
-    # In a process of its own, which holds nothing of the other rows.
-    subprocess.run([sys.executable, Path(__file__).with_name("long_run.py")], check=True)
+def apart(name: str) -> None:
+    """In a process of its own, which holds nothing of the other rows."""
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)
 
 
 def _at(frames: Traffic, rate: float, seconds: float, **screens: int) -> Load:
@@ -151,11 +138,10 @@ def _district_cpu(stations: int) -> float:
     return 1000 * spent / len(frames)
 
 
-def _rounded(figures: dict[str, float]) -> str:
-    return ", ".join(f"{name} {value:.3g}" for name, value in figures.items())
-
-
-ROWS = {row.__name__: row for row in (latency, rate, command, cpu, crowd, record, browser, memory)}
+ROWS: dict[str, Callable[[], None]] = {
+    **{row.__name__: row for row in (latency, rate, command, cpu, crowd)},
+    **{name: partial(apart, name) for name in ("long_record", "browser", "long_run")},
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - ROWS.keys():
