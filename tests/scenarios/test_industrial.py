@@ -2,10 +2,12 @@ import pytest
 
 from peregon.cli.loading import load_district
 from peregon.example import INDUSTRIAL_FOLDER
+from peregon.graph.schedule import Schedule
 from peregon.line.file.faults import LineFileError
 from peregon.line.file.reader import parse_line
-from peregon.protocol.training import Fault
+from peregon.protocol.training import AddTrain, Fault
 from peregon.protocol.values import TRAIN_ASPECTS
+from peregon.simulator.instructor import Instructor
 from tests.support.inspector import InspectedRun
 
 FILE = INDUSTRIAL_FOLDER / "line.yaml"
@@ -101,6 +103,17 @@ def test_a_two_aspect_signal_without_its_green_is_dark():
 
     assert aspect(run, BLOCK) == "dark"
     assert aspect(run, "fabrichnaya-otvalnaya:5") in TRAIN_ASPECTS
+
+
+def test_a_train_that_is_in_no_timetable_is_taken_to_be_the_lines_own():
+    run = InspectedRun(LINE, Schedule(LINE))
+    adding = AddTrain(number="3101", line_track="boundary-fabrichnaya")
+    Instructor(run.railway, 1, print).act(adding)
+    run.run(60)
+    (train,) = run.district.tracker.roster.trains.values()
+    run.command("set_train_number", train=train.id, number="3101")
+
+    assert train.performance.length == 190
 
 
 def test_the_profile_fills_in_only_what_the_file_leaves_out():

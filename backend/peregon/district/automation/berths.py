@@ -101,7 +101,7 @@ class Berths:
         return self._holders.get(track, train) is train and self._is_clear(track)
 
     def has_room(self, station: str, direction: Direction) -> bool:
-        newcomer = Train("", [], direction=direction)
+        newcomer = Train("", [], direction=direction, line=self._line)
         return any(self.may_take(newcomer, track) for track in self._tracks_for(station, direction))
 
     def may_take(self, train: Train, track: str) -> bool:

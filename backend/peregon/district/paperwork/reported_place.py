@@ -54,6 +54,7 @@ def place_as_reported(
     train = train or Train(
         thread.id, [], thread.number, thread.category, thread.provisional, run, card=thread.card
     )
+    train.line = line
     train.entrances, train.direction, train.heading_known = [step], direction, True
     train.missing, train.seen_at, train.marks, train.visit = True, event.time, [], None
     train.any_track_at = event.station if event.kind == "arrival" and not event.track else None

@@ -274,7 +274,7 @@ class Tracker:
     def _discover(self, section: str, now: float, towards: str | None = None) -> None:
         roster, since = self.roster, self.roster.strays.get(section, now)
         train, others = (
-            Train(self._ids.next("t", now), [], seen_at=now),
+            Train(self._ids.next("t", now), [], seen_at=now, line=self._line),
             list(roster.trains.values()),
         )
         place_newcomer(train, section, towards, roster, self._situation)

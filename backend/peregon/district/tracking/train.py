@@ -14,6 +14,7 @@ from peregon.protocol.papers.cards import Card
 from peregon.protocol.papers.corrections import CorrectionView, Identity
 from peregon.protocol.refusals import Refusal
 from peregon.traction.performance import Performance, typical
+from peregon.traction.stock import train_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +63,7 @@ class Train:
     corrections: tuple[CorrectionView, ...] = ()
     last_event: Event | None = None  # the last that the screens were told
     any_track_at: str | None = None  # a spoken report put it at this station, and named no track
+    line: Line | None = None  # whose file may describe its category's train
 
     @property
     def identity(self) -> Identity:
@@ -80,9 +82,14 @@ class Train:
 
     @property
     def performance(self) -> Performance:
-        if self.card and "length" in self.card:
-            return typical(self.category, self.card["length"])
-        return self.run.performance if self.run else typical(self.category)
+        length = self.card.get("length") if self.card else None
+        if self.run and length is None:
+            return self.run.performance
+        return (
+            train_of(self.category, self.line, length)
+            if self.line
+            else typical(self.category, length)
+        )
 
     def take_thread(self, line: Line) -> Thread:
         """The record to store. Its new events are handed over once."""
@@ -118,6 +125,7 @@ class Train:
         visit = saved["visit"]
         return cls(
             id=thread.id,
+            line=line,
             entrances=[
                 steps_in[section][index]
                 for section, index in saved["entrances"]
