@@ -14,7 +14,7 @@ def postgres_server():
     programs = postgres.find_programs()
     if programs is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
-    with postgres.cluster(programs) as server:
+    with postgres.cluster(programs, durable=False) as server:
         yield server
 
 
@@ -22,7 +22,13 @@ def postgres_server():
 def database(request, tmp_path):
     if request.param == "sqlite":
         return f"sqlite:///{tmp_path}/peregon.sqlite3"
-    return postgres.new_database(request.getfixturevalue("postgres_server"))
+    return request.getfixturevalue("postgres_database")
+
+
+@pytest.fixture
+def postgres_database(postgres_server):
+    yield (url := postgres.new_database(postgres_server))
+    postgres.drop_database(url)
 
 
 @pytest.fixture

@@ -1,50 +1,16 @@
 """A centre in a process of its own, as a person would start it."""
 
-import io
-import multiprocessing
-import os
 import re
 import socket
-import sys
 import time
 from contextlib import closing
 from http.client import HTTPConnection
 
-from peregon.cli.main import main
+from tests.support.program import peregon, started
 
 PATIENCE = 90  # seconds
 # As their links are printed.
 DEMO_ROLES = "dispatcher", "supervisor", "duty_officer", "admin", "relief"
-
-
-# Importing the web stack is most of a start, so each process is forked from one that has done it.
-if "forkserver" in multiprocessing.get_all_start_methods():
-    PROCESSES = multiprocessing.get_context("forkserver")
-    PROCESSES.set_forkserver_preload(
-        ["pytest", "tests.browser.compiled"]
-        + [f"peregon.cli.{name}" for name in ("main", "demo", "serve", "user")]
-    )
-else:
-    PROCESSES = multiprocessing.get_context("spawn")
-
-
-def peregon(log, *arguments, typed=""):
-    """Starts the command, with its output going to `log`."""
-    log.write_bytes(b"")
-    given = log, list(map(str, arguments)), typed, dict(os.environ)
-    process = PROCESSES.Process(target=_run, args=given)
-    process.start()
-    return process
-
-
-def _run(log, arguments, typed, environment):
-    os.environ.clear()
-    os.environ.update(environment)
-    with log.open("ab") as output:
-        os.dup2(output.fileno(), 1)
-        os.dup2(output.fileno(), 2)
-    sys.argv, sys.stdin = ["peregon", *arguments], io.StringIO(typed)
-    main()
 
 
 class Centre:
@@ -63,7 +29,8 @@ class Centre:
         self.stop()
 
     def start(self):
-        self.process = peregon(self._log, *self._arguments)
+        self._log.write_bytes(b"")
+        self.process = started(*self._arguments, cwd=self._log.parent, log=self._log)
         try:
             self._wait_for(self._is_ready)
         except BaseException:
@@ -72,7 +39,7 @@ class Centre:
 
     def stop(self):
         self.process.kill()
-        self.process.join()
+        self.process.wait()
 
     @property
     def link(self):
@@ -87,10 +54,8 @@ class Centre:
         return self._wait_for(printed)[0]
 
     def add_user(self, name, role, password):
-        log, options = self._log.with_name("user-log"), ("--role", role, "--data", self.data)
-        process = peregon(log, "user", "add", name, *options, typed=f"{password}\n")
-        process.join()
-        assert process.exitcode == 0, log.read_text(encoding="utf-8", errors="replace")
+        options = "--role", role, "--data", self.data
+        peregon("user", "add", name, *options, cwd=self._log.parent, stdin=f"{password}\n")
 
     def _output(self):
         return self._log.read_text(encoding="utf-8", errors="replace")
@@ -106,6 +71,6 @@ class Centre:
     def _wait_for(self, condition):
         deadline = time.monotonic() + PATIENCE
         while not (result := condition()):
-            assert self.process.is_alive() and time.monotonic() < deadline, self._output()
+            assert self.process.poll() is None and time.monotonic() < deadline, self._output()
             time.sleep(0.03)
         return result

@@ -7,21 +7,20 @@ from zoneinfo import ZoneInfo
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.centre import Centre, peregon
+from tests.browser.centre import Centre
 from tests.browser.desk import Desk
 from tests.browser.people import middle_of
 from tests.browser.test_graph import IS_PAINTED
 from tests.support.lines import text_of
+from tests.support.program import peregon
 from tests.support.server import eventually
 from tests.support.shared_data import shared_file
 
 
 @pytest.fixture
 def gretz(tmp_path):
-    line, log = tmp_path / "gretz.yaml", tmp_path / "import-log"
-    importing = peregon(log, "import", shared_file("railjson/gretz.json"), "-o", line)
-    importing.join()
-    assert importing.exitcode == 0, log.read_text(encoding="utf-8")
+    line = tmp_path / "gretz.yaml"
+    peregon("import", shared_file("railjson/gretz.json"), "-o", line, cwd=tmp_path)
     with Centre(tmp_path, "demo", "--line", line, "--speed", 1) as centre:
         yield centre
 

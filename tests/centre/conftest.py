@@ -6,15 +6,14 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import make_url
 
-from tests.support import postgres
 from tests.support.lines import line_named
 from tests.support.peers import Peer
 from tests.support.relay import Relay
 
 
 @pytest.fixture
-def shared(postgres_server):
-    return postgres.new_database(postgres_server)
+def shared(postgres_database):
+    return postgres_database
 
 
 @pytest.fixture

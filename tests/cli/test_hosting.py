@@ -20,7 +20,7 @@ from peregon.cli.settings import Settings, with_settings
 from peregon.protocol.roles import Principal, Role
 from tests.support.lines import LINES, line_named
 from tests.support.panel import at_rest
-from tests.support.program import running
+from tests.support.program import PEREGON, running
 from tests.support.server import PATIENCE, Clients, Post, eventually
 
 
@@ -38,7 +38,10 @@ def test_sigterm_stops_a_centre_cleanly_and_its_log_is_json(tmp_path):
     for_post, for_desk = tokens_in(data, "post", "dispatcher")
     command = "serve", LINES / "loops.yaml", "--port", 0, "--data", data, "--log-format", "json"
     with (
-        running(*command, cwd=tmp_path, until=r"http://[\d.:]+") as (centre, address),
+        running(*command, cwd=tmp_path, until=r"http://[\d.:]+", program=PEREGON) as (
+            centre,
+            address,
+        ),
         closing(Clients(address, line)) as clients,
     ):
         post, screen = (

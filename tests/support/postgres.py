@@ -28,7 +28,8 @@ def find_programs():
 
 
 class Cluster:
-    def __init__(self, programs, folder):
+    def __init__(self, programs, folder, *, durable=True):
+        self._fsync = "on" if durable else "off"
         self._programs, self._folder, self.port = programs, folder, free_port()
         self.url = f"postgresql://peregon@127.0.0.1:{self.port}"
         # PostgreSQL will not run as root.
@@ -41,6 +42,7 @@ class Cluster:
 
     def start(self):
         options = f"-p {self.port} -k {self._folder} -c listen_addresses=127.0.0.1"
+        options += f" -c fsync={self._fsync}"
         self._run("pg_ctl", "-o", options, "-l", f"{self._folder}/log", "-w", "start")
 
     def stop(self, mode="immediate"):
@@ -56,12 +58,12 @@ class Cluster:
 
 
 @contextmanager
-def own_cluster(programs):
+def own_cluster(programs, *, durable=True):
     """For a test that stops and starts it."""
     with tempfile.TemporaryDirectory(
         prefix="peregon-postgres-", ignore_cleanup_errors=True
     ) as home:
-        server = Cluster(programs, home)
+        server = Cluster(programs, home, durable=durable)
         try:
             server.start()
             yield server
@@ -70,18 +72,27 @@ def own_cluster(programs):
 
 
 @contextmanager
-def cluster(programs):
-    with own_cluster(programs) as server:
+def cluster(programs, *, durable=True):
+    with own_cluster(programs, durable=durable) as server:
         yield server.url
 
 
 def new_database(server):
     name = f"test_{uuid.uuid4().hex}"
+    _execute(server, f"CREATE DATABASE {name}")
+    return f"{server}/{name}"
 
-    async def create():
+
+def drop_database(url):
+    """Soon enough, and it never reaches the disk, where removing it would take far longer."""
+    server, _, name = url.rpartition("/")
+    _execute(server, f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def _execute(server, statement):
+    async def execute():
         connection = await asyncpg.connect(f"{server}/postgres")
-        await connection.execute(f"CREATE DATABASE {name}")
+        await connection.execute(statement)
         await connection.close()
 
-    asyncio.run(create())
-    return f"{server}/{name}"
+    asyncio.run(execute())

@@ -5,7 +5,10 @@ import re
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from tests.support.forking import Forked
 from tests.support.server import eventually
 
 PEREGON = (sys.executable, "-m", "peregon")
@@ -16,32 +19,39 @@ def _environment(more):
     return clean | (more or {})
 
 
-def peregon(*arguments, cwd, status=0, stdin="", env=None, program=PEREGON):
-    done = subprocess.run(
-        [*program, *map(str, arguments)],
-        cwd=cwd,
-        input=stdin,
-        env=_environment(env),
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert done.returncode == status, done.stdout + done.stderr
-    assert "Traceback" not in done.stderr
-    return done.stdout + (done.stderr if status else "")
+def peregon(*arguments, cwd, status=0, stdin="", env=None, program=None):
+    """Without a `program`, it is forked from a process that has done the importing."""
+    with TemporaryDirectory() as folder:
+        typed, out, errors = (Path(folder) / name for name in ("in", "out", "errors"))
+        typed.write_text(stdin, encoding="utf-8")
+        process = _start(program, arguments, cwd, env, typed, out, errors)
+        try:
+            process.wait(120)
+        finally:
+            process.kill()
+        said, complained = (path.read_text(encoding="utf-8") for path in (out, errors))
+    assert process.returncode == status, said + complained
+    assert "Traceback" not in complained
+    return said + (complained if status else "")
 
 
-def started(*arguments, cwd, log, env=None, program=PEREGON):
+def started(*arguments, cwd, log, env=None, program=None):
     """The process, which is the caller's to stop. Its output is added to `log`."""
-    with log.open("a") as output:
+    log.touch()
+    return _start(program, arguments, cwd, env, Path(os.devnull), log, log)
+
+
+def _start(program, arguments, cwd, env, stdin, stdout, stderr):
+    place = {"cwd": cwd, "env": _environment(env)}
+    if program is None:
+        return Forked(arguments, stdin=stdin, stdout=stdout, stderr=stderr, **place)
+    with stdin.open() as typed, stdout.open("a") as out, stderr.open("a") as errors:
         command = [*program, *map(str, arguments)]
-        return subprocess.Popen(
-            command, cwd=cwd, env=_environment(env), stdout=output, stderr=output
-        )
+        return subprocess.Popen(command, stdin=typed, stdout=out, stderr=errors, **place)
 
 
 @contextmanager
-def running(*arguments, cwd, env=None, program=PEREGON, until=r"http://\S+", log=None):
+def running(*arguments, cwd, env=None, program=None, until=r"http://\S+", log=None):
     """Yields the process, and the first thing in its output that matches `until`."""
     log = cwd / (log or f"{arguments[0]}.log")
     log.write_text("")
