@@ -1,6 +1,6 @@
 """Kills, freezes and cuts off two real centres under traffic, and times each recovery.
 
-python benchmarks/failover.py --rounds 100
+python -m benchmarks.failover --rounds 100
 """
 
 import asyncio
