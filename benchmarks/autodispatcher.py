@@ -221,7 +221,7 @@ def main() -> None:
     with Pool(options.jobs) as pool:
         if options.alone:
             days = pool.map(partial(_own_delay, options.hours, options.period), seeds)
-            before, own = map(sum, zip(*days, strict=True))
+            before, own = sum(day[0] for day in days), sum(day[1] for day in days)
             print(
                 f"weighted delay: {before:.0f} min; the trains' own: {own:.0f}, {own / before:.1%}"
             )

@@ -46,7 +46,8 @@ class Figures:
     @classmethod
     def of(cls, seconds: list[float]) -> "Figures":
         seconds.sort()
-        return cls(*(1000 * seconds[int(len(seconds) * share)] for share in (0.5, 0.99)))
+        median, p99 = (1000 * seconds[int(len(seconds) * share)] for share in (0.5, 0.99))
+        return cls(median, p99)
 
 
 async def post_to_screen(

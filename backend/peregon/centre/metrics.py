@@ -114,8 +114,10 @@ def district_metrics(centre: Centre) -> Iterator[Metric]:
         "peregon_alarms_unacknowledged", "Alarms that nobody has acknowledged.", labels=by_priority
     )
     yield split(unseen, priorities, lambda r: _alarms(r, unacknowledged=True))
-    commits = {district: runner.writer.commit_times for district, runner in runners.items()}
-    yield histogram("peregon_commit_seconds", "The time of each commit.", {**commits})
+    commits: dict[str | None, Timings] = {
+        district: runner.writer.commit_times for district, runner in runners.items()
+    }
+    yield histogram("peregon_commit_seconds", "The time of each commit.", commits)
 
 
 async def measure_lag(lag: Timings) -> None:
