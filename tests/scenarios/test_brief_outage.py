@@ -1,5 +1,7 @@
 """A takeover hides the whole district for some seconds, wherever the trains are."""
 
+import random
+
 import pytest
 
 from peregon.graph.schedule import Schedule
@@ -27,3 +29,41 @@ def test_a_train_keeps_every_pass_even_if_it_leaves_the_district_unseen(begins):
     left = [event.station for _, event in run.recorded if event.kind != "arrival"]
     assert (left, {number for number, _ in run.recorded}) == (list("abc"), {"6001"})
     assert run.state["trains"] == []
+
+
+def every_minute(trains):
+    def stops(start):
+        return tuple(Stop(s, start + 25 * n, start + 25 * n) for n, s in enumerate("abc"))
+
+    booked = (
+        TimetableTrain(str(6001 + 2 * k), stops(46 + 60 * k), length=30) for k in range(trains)
+    )
+    return InspectedRun(LINE, Schedule(LINE, Timetable(tuple(booked))), MIDNIGHT + 3 * 3600)
+
+
+def passes(run):
+    return sorted((n, event.station) for n, event in run.recorded if event.kind != "arrival")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_trains_get_their_own_numbers_though_no_outage_leaves_time_to_believe_one(seed):
+    run, chance = every_minute(6), random.Random(seed)
+    for _ in range(40):
+        run.run(chance.randint(1, 5))
+        for post in LINE.posts:
+            run.loop.disconnect(post)
+        run.run(chance.choice([1, 3, 5, 11]))
+        for post in LINE.posts:
+            run.loop.connect(post)
+    run.run(300)
+
+    assert passes(run) == [(str(n), station) for n in range(6001, 6013, 2) for station in "abc"]
+
+
+def test_a_late_train_does_not_shift_the_numbers_of_those_behind_it():
+    run = every_minute(4)
+    run.railway.neighbours.delays["6001"] = 35
+    run.run(420)
+
+    errors, missing, invented = run.graph_errors()
+    assert (len(errors), missing, invented) == (12, [], [])

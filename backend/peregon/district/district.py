@@ -241,6 +241,8 @@ class District:
         self.paperwork.handovers.offered = memory.get("handover")
         self.tracker.numbering.cards = memory.get("cards", {})
         self.tracker.numbering.expected = memory.get("expected", {})
+        sightings = memory.get("sightings", {}).items()
+        self.tracker.sightings.first = {i: at for i, at in sightings if i in self.line.line_tracks}
         self.borders.restore(memory.get("borders", {}))
         restore_locks(past.state, self.situation)
         restore_orders(past.state, self.situation, self.desk.orders)

@@ -118,5 +118,6 @@ class Publisher:
             "planning": self._autodispatcher.memory,
             "expected": self._tracker.numbering.expected,
             "cards": self._tracker.numbering.cards,
+            "sightings": self._tracker.sightings.first,
             "borders": self._borders.memory if self._borders else {},
         }

@@ -15,6 +15,8 @@ from peregon.protocol.times import to_text
 EARLIEST = 10 * 60  # how far from its time a train is still recognised at the boundary
 LATEST = 30 * 60
 LATEST_IN_A_QUEUE = 4 * 3600
+# Times; else a late train takes the next one's number, and so does every train behind it.
+EARLY_IS_ODDER = 4
 CARD_WAITS = DAY
 
 
@@ -167,8 +169,13 @@ class Numbering:
         if ahead and (queue := [run for run in due if self.due(run) > max(ahead)]):
             return queue[0]
         timely = [run for run in due if now - self.due(run) <= LATEST]
+
+        def oddness(run: Run) -> float:
+            late = now - self.due(run)
+            return max(late, -late * EARLY_IS_ODDER)
+
         # A train may come sooner than was reported.
-        return min(timely or reported_late, key=lambda run: abs(now - self.due(run)), default=None)
+        return min(timely or reported_late, key=oddness, default=None)
 
     def _provisional(self, direction: Direction | None, in_use: set[str]) -> str:
         first, last = self._line.numbers.provisional

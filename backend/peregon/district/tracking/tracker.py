@@ -7,6 +7,7 @@ from peregon.district.tracking.numbering import Numbering
 from peregon.district.tracking.paths import steps_within, turned_round, ways_out
 from peregon.district.tracking.reunion import reunite
 from peregon.district.tracking.roster import Incident, Roster
+from peregon.district.tracking.sightings import Sightings
 from peregon.district.tracking.train import Thread, Train
 from peregon.graph.schedule import Schedule
 from peregon.interlocking.picture import Occupancy
@@ -24,6 +25,7 @@ class Tracker:
         self._doubt = situation.line.timers.section_release
         self.roster = Roster(situation)
         self.numbering = Numbering(situation.line, schedule)
+        self.sightings = Sightings(situation)
         self._moves = Moves(situation, self.roster)
         self._from_nowhere: set[str] = set()  # last went from free to occupied with no train near
         self._fell_back: dict[str, float] = {}
@@ -50,6 +52,7 @@ class Tracker:
                 roster.incidents.append(Incident("loss_of_shunt", section, roster.on[section]))
             elif section not in roster.on and section not in roster.faulty:
                 roster.strays[section] = now
+                self.sightings.note(section, now)
                 (self._from_nowhere.discard if before[section] is None else self._from_nowhere.add)(
                     section
                 )
@@ -64,6 +67,7 @@ class Tracker:
         for section in before:
             if not self._picture.occupied(section):
                 self._vacate(section, now)
+        self.sightings.review(roster.strays)
 
     def tick(self, now: float) -> None:
         roster, just_freed = self.roster, self._picture.just_freed
@@ -72,11 +76,12 @@ class Tracker:
         for section in [s for s, since in self._fell_back.items() if now - since >= self._doubt]:
             del self._fell_back[section]
             roster.incidents.append(Incident("false_occupancy", section))
-        if believed := [s for s, since in roster.strays.items() if now - since >= self._doubt]:
+        if believed := [s for s in roster.strays if now - self._stray_since(s) >= self._doubt]:
             reunite(roster, self._situation, now, past_unknown=True)
             for section in believed:
                 if section in roster.strays:
                     self._believe(section, now)
+            self.sightings.review(roster.strays)
         for train in list(roster.trains.values()):
             if now - train.seen_at >= self._doubt and self._reads_free(train):
                 self._vanish(train, now)
@@ -105,6 +110,10 @@ class Tracker:
             if not signal or signal.direction is not call.onward.direction:
                 self.roster.turn_round(train)
             self.roster.learn_heading(train)
+
+    def _stray_since(self, section: str) -> float:
+        latest = self.roster.strays[section]
+        return latest if section in self._from_nowhere else self.sightings.since(section, latest)
 
     def _reads_free(self, train: Train) -> bool:
         return all(self._picture.occupied(step.section) is False for step in train.entrances)
@@ -272,7 +281,8 @@ class Tracker:
                 return
 
     def _discover(self, section: str, now: float, towards: str | None = None) -> None:
-        roster, since = self.roster, self.roster.strays.get(section, now)
+        roster = self.roster
+        since = self._stray_since(section) if section in roster.strays else now
         train, others = (
             Train(self._ids.next("t", now), [], seen_at=now, line=self._line),
             list(roster.trains.values()),
