@@ -12,9 +12,10 @@ install: frontend/dist/index.html
 demo: install
 	"$(BIN)/peregon" demo
 
+# One worker more than two cores, because the browser and failover tests mostly wait.
 test: install
 	$(NPM) test
-	"$(BIN)/pytest" --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	"$(BIN)/pytest" --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 bench: install
 	"$(BIN)/python" -m benchmarks.speed $(ROWS)

@@ -23,7 +23,7 @@ def follow_link(link):
 
 
 def test_the_demo_starts_with_a_graph_and_carries_on_after_being_killed(tmp_path, database):
-    options = ("--port", 0, "--speed", 20, "--database", database)
+    options = ("--port", 0, "--speed", 60, "--database", database)
     with running("demo", *options, cwd=tmp_path) as (process, link):
         clients, browser = follow_link(link)
         with closing(clients):
