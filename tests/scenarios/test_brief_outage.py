@@ -7,7 +7,7 @@ import pytest
 from peregon.graph.schedule import Schedule
 from peregon.graph.timetable import Stop, Timetable, TimetableTrain
 from tests.support.inspector import InspectedRun
-from tests.support.lines import MIDNIGHT, line_named
+from tests.support.lines import MIDNIGHT, line_named, schedule_of
 
 LINE = line_named("short")
 
@@ -67,3 +67,23 @@ def test_a_late_train_does_not_shift_the_numbers_of_those_behind_it():
 
     errors, missing, invented = run.graph_errors()
     assert (len(errors), missing, invented) == (12, [], [])
+
+
+@pytest.mark.parametrize("returning", ["abc", "cba"])
+@pytest.mark.parametrize("failing", ["abc", "cba"])
+@pytest.mark.parametrize("under", [("a-b:5П", "b:НП"), ("b:ЧП", "b-c:1П"), ("b-c:5П", "c:НП")])
+def test_a_train_under_two_posts_stays_one_train_in_whatever_order_they_return(
+    under, failing, returning
+):
+    line = line_named("single")
+    run = InspectedRun(line, schedule_of(line, {"2001": ["a 00:05", "b 00:15", "c 00:25"]}))
+    run.run(1800, until=lambda: all(map(run.railway.equipment.occupied, under)))
+    for post in failing:
+        run.loop.disconnect(post)
+    run.run(2)
+    for post in returning:
+        run.loop.connect(post)
+    run.run(10)
+
+    (train,) = run.state["trains"]
+    assert (train["number"], set(under) <= set(train["sections"])) == ("2001", True)

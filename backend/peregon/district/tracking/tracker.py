@@ -58,6 +58,11 @@ class Tracker:
                 )
         if None in before.values():
             reunite(roster, self._situation, now, past_unknown=False)
+            # The rest of a train may lie under a post that came back sooner.
+            beside = (other for s in occupied for other in self._line.plan.neighbours(s))
+            for other in [s for s in beside if s in roster.strays and s not in before]:
+                if other in roster.strays and other not in self._from_nowhere:
+                    self._join(other, None, now)
         # One frame may carry a train over several sections, in any order.
         while any(s in roster.strays and self._join(s, before[s], now) for s in occupied):
             pass
