@@ -91,7 +91,7 @@ def _open_moves(path: list[Passed], journey: Journey) -> dict[tuple[str | None, 
     given = journey.place.routes if journey.place else ()
     return {
         (passed.part.station, passed.part.kind == "departure"): passed
-        for passed in reversed(path[1:])
+        for passed in reversed(path)
         if passed.part.route and passed.part.route.id not in given
     }
 

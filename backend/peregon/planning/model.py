@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from math import ceil
 
 from peregon.line.model import Line
+from peregon.planning.present import stages_left
 from peregon.planning.solver.problem import NEVER, Cost, Operation, Problem
-from peregon.planning.stages import FAR, ROUTE_SETTING, SHORTEST_STOP, Part, Stage, stages_of
+from peregon.planning.stages import FAR, Part, Stage
 from peregon.planning.traffic import Journey, Traffic, Window
 from peregon.protocol.plan import MeetPin, PossessionPin
 
 SCALE = 60  # costs are whole, so a weight is shared among a train's timing points in sixtieths
 _CLOSURE_WEIGHT = 1000  # a train that is already inside must still be able to get out
-_CREEP = 5.0  # seconds that an overdue move is still taken to need
 
 
 @dataclass(slots=True)
@@ -27,10 +27,7 @@ class Course:
 class Model:
     def __init__(self, traffic: Traffic, line: Line) -> None:
         self.traffic, self.line, self.now = traffic, line, traffic.now
-        self._claimed = {s: j.key for j in traffic.journeys if j.place for s in j.place.sections}
-        stages = {
-            j.key: self._from_where_it_is(j, stages_of(j, traffic, line)) for j in traffic.journeys
-        }
+        stages = stages_left(traffic, line)
         for number, pin in enumerate(traffic.pins):
             if isinstance(pin, MeetPin) and {pin.train, pin.other} <= stages.keys():
                 _tie_meet(stages[pin.train], stages[pin.other], pin.station, f"pin {number}")
@@ -56,50 +53,6 @@ class Model:
     def seconds(self, time: float) -> int:
         return round(min(max(time - self.now, 0), FAR))
 
-    def _from_where_it_is(self, journey: Journey, stages: list[Stage]) -> list[Stage]:
-        """A first part for now, and no stage that the train has passed."""
-        here = journey.place
-        if here is None:
-            stages[0][0][0].not_before, stages[0][0][0].restart = journey.not_before, 0
-            return [[[Part("line", "", None, 0, {})]], *stages]
-        head, parts = here.sections[-1], stages[0][0] if stages else []
-        at = next((i for i, part in enumerate(parts) if head in part.sections), None)
-        if at is None:  # no route explains it, so it is taken to stay
-            return [[[Part("line", "", None, FAR, dict.fromkeys(here.sections, 0))]]]
-        stages = [[parts[at:]], *stages[1:]]
-        self._shorten(parts[at], journey)
-        # What is locked for it, or lies under it, is its own from now until it has passed.
-        ahead = [part for stage in stages if len(stage) == 1 for part in stage[0]]
-        own = {
-            s
-            for s in (*here.sections, *here.locked)
-            if self._claimed.setdefault(s, journey.key) == journey.key
-        }
-        first = parts[at]
-        first.holds = {section: first.holds.get(section, ROUTE_SETTING) for section in sorted(own)}
-        for index, part in enumerate(ahead):
-            for section in own.intersection(part.holds).difference(here.sections):
-                for earlier in ahead[:index]:
-                    earlier.holds.setdefault(section, 0)
-        return stages
-
-    def _shorten(self, part: Part, journey: Journey) -> None:
-        here = journey.place
-        assert here
-        sections, spent = part.sections, self.now - here.since
-        lengths = [self.line.sections[section].length for section in sections]
-        left = part.seconds * sum(lengths[sections.index(here.sections[-1]) :]) / sum(lengths)
-        halted = spent > left + SHORTEST_STOP or journey.not_before > self.now
-        if part.rest:
-            to_rest, from_rest = part.rest
-            part.rest = to_rest - spent, from_rest
-            part.to_axis = None if part.to_axis is None else part.to_axis - spent
-            part.seconds = max(left - spent, from_rest if here.stands else _CREEP)
-        else:
-            part.seconds = max(left - spent, _CREEP) + halted * part.restart
-        part.seconds += journey.not_before - self.now
-        part.not_before = part.restart = 0
-
     def _operations(self, course: Course) -> tuple[Operation, ...]:
         operations = [
             Operation(
@@ -123,7 +76,7 @@ class Model:
         costs = [
             Cost(train, i, 0, 0, round(part.toll * SCALE))
             for i, part in enumerate(parts)
-            if part.toll and i
+            if part.toll
         ]
         timed = False
         for call in points:

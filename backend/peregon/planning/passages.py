@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from peregon.line.model import Line
 from peregon.line.plan import Step
 from peregon.line.routes.route import Route
 from peregon.planning.traffic import Way
-from peregon.traction.performance import KMH, SPEED_ON_YELLOW, Performance
+from peregon.traction.performance import KMH, SPEED_ON_TWO_YELLOWS, SPEED_ON_YELLOW, Performance
 from peregon.traction.profile import profile_of, slopes_on
 from peregon.traction.running import Stretch, passing_times
 
@@ -75,53 +76,68 @@ def speed_on(step: Step, performance: Performance, limits: Limits) -> float:
 
 @lru_cache(maxsize=16384)
 def time_passage(
-    passage: Passage, train: Performance, limits: Limits, line: Line, *, stops: bool, platform: bool
+    passage: Passage,
+    train: Performance,
+    limits: Limits,
+    line: Line,
+    *,
+    stops: bool,
+    platform: bool,
+    on_green: bool = False,
 ) -> PassageTimes:
-    track, departure = line.sections[passage.track], passage.departure
-    steps = [step for route in passage.receptions for step in route.steps]
-    turnouts = [
-        route.diverging_speed * KMH for route in passage.receptions if route.diverging_speed
-    ]
-    caution = min([SPEED_ON_YELLOW if stops else inf, *turnouts])
-    own = line.plan.steps_in[track.id][0]
+    """With `on_green`, a train that stops has its exit signal clear before it comes in."""
+    track = line.sections[passage.track]
     first = line.plan.before_signal[passage.routes[0].start]
+    steps = [step for route in passage.routes for step in route.steps]
+    speeds = {
+        step: min(speed_on(step, train, limits), turn.way.speed * KMH)
+        for before, step in pairwise([first, *steps])
+        for turn in before.turns
+        if turn.step is step
+    }
+    caution = _caution(passage) if stops and not on_green else inf
     coming = speed_on(first, train, limits)
-    throat = [s for s in steps if s.section != track.id]
-    on_track = min(speed_on(own, train, limits), SPEED_ON_YELLOW if stops else inf)
+    inward = [step for route in passage.receptions for step in route.steps]
+    throat = [(s.length, min(speeds[s], caution)) for s in inward if s.section != track.id]
+    own = line.plan.steps_in[track.id]
+    on_track = min(caution, *(speeds.get(step, speed_on(step, train, limits)) for step in own))
     point = (
         train.stopping_point(track.length, platform) if stops else (track.length + train.length) / 2
     )
     point = min(point, track.length - 1)
-    out = departure.steps if departure else ()
-    leaving = min((speed_on(step, train, limits) for step in out), default=coming)
-    if departure and departure.diverging_speed:
-        leaving = min(leaving, departure.diverging_speed * KMH)
-    beyond = speed_on(out[-1].turns[0].step, train, limits) if out else coming
+    out = passage.departure.steps if passage.departure else ()
+    onward = out[-1].turns[0].step if out else None
+    beyond = speed_on(onward, train, limits) if onward else coming
     within: tuple[Stretch, ...] = (
-        (
-            sum(s.length for s in throat) or 1,
-            min([caution, *(speed_on(s, train, limits) for s in throat)], default=coming),
-        ),
+        *(throat or [(1, min(coming, caution))]),
         (point, on_track),
         (track.length - point, on_track),
-        (sum(step.length for step in out) or 1, leaving),
+        *([(step.length, speeds[step]) for step in out] or [(1, coming)]),
     )
     if train.haul or line.gradients:
         before = _run_up(first, coming, train, limits, line)
-        after = _run_up(out[-1].turns[0].step if out else None, beyond, train, limits, line)
+        after = _run_up(onward, beyond, train, limits, line)
     else:
         before, after = _level(coming), _level(beyond)
     level = sum(length for length, _ in within), 0.0
     profile = profile_of((*before.slopes, level, *after.slopes))
-    stretches, inside = (*before.stretches, *within, *after.stretches), len(before.stretches)
-    times = passing_times(train, stretches, inside + 1 if stops else None, profile)
-    entered, rests, signal = times[inside : inside + 3]
+    stretches = (*before.stretches, *within, *after.stretches)
+    inside = len(before.stretches) + max(len(throat), 1)
+    times = passing_times(train, stretches, inside if stops else None, profile)
+    entered, rests, signal = times[inside - 1 : inside + 2]
     return PassageTimes(
         entered - before.seconds,
         rests - entered,
         signal - rests,
         times[-1] - signal - after.seconds,
     )
+
+
+def _caution(passage: Passage) -> float:
+    """The speed from the entry signal on, while the exit signal is closed."""
+    turnouts = (route.diverging_speed or inf for route in passage.receptions)
+    is_steep = min(turnouts, default=inf) * KMH < SPEED_ON_YELLOW
+    return SPEED_ON_TWO_YELLOWS if is_steep else SPEED_ON_YELLOW
 
 
 def _level(speed: float) -> _RunUp:

@@ -63,7 +63,7 @@ def plan_of(solution: Solution, model: Model, clears: Mapping[Part, float] | Non
             reopens |= dict.fromkeys(window.sections if index == 1 else (), window.end)
         elif index < len(courses[train].parts):
             part, here = courses[train].parts[index], courses[train].journey.place
-            if part.route and not (here and (not index or part.route.id in here.routes)):
+            if part.route and not (here and part.route.id in here.routes):
                 moves[train].append(part)
                 after[part], not_before[part] = (
                     set(),

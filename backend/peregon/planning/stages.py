@@ -1,7 +1,7 @@
 """A journey as a row of stages, each with its alternatives: a line's blocks, a station's tracks."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Literal
 
 from peregon.line.model import Line
@@ -17,7 +17,7 @@ from peregon.traction.running import passing_times
 ROUTE_SETTING = 20  # seconds from a section clearing to the next signal: release, switches, driver
 SHORTEST_STOP = 60
 FAR = 12 * 3600  # ahead; stands for "until further notice"
-_SLOW = 9.0  # m/s, at which a tail leaves a throat or a track when the train stops or starts
+SLOW = 9.0  # m/s, at which a tail leaves a throat or a track when the train stops or starts
 _OTHER_TRACK = 15  # seconds of a freight train's delay that keeping to the booked track is worth
 
 
@@ -48,20 +48,33 @@ def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
     """They end early where no way leads on."""
     stages: list[Stage] = []
     way, here = journey.entry, journey.place
+    earliest = journey.not_before  # at the next entry signal
     for call in journey.calls:
         if way:
             stages.append([_line(way, journey, traffic, line, bool(here and not stages))])
+            earliest += _seconds_ahead(stages[-1], journey, is_first=len(stages) == 1)
         passages = choices_at(way, call, journey, traffic, line)
         if not passages:
             return stages
-        stages.append(
-            [_station(way, passage, call, journey, traffic, line) for passage in passages]
-        )
+        leaves = call.departure or 0 if journey.boards_at(call) else 0
+        is_late = 0 < leaves < earliest
+        stages.append([_station(way, p, call, journey, traffic, line, is_late) for p in passages])
+        earliest += _seconds_ahead(stages[-1], journey, is_first=len(stages) == 1)
+        earliest = max(earliest, leaves)
         way = call.onward
     return (
         [*stages, [_line(way, journey, traffic, line, bool(here and not stages))]]
         if way
         else stages
+    )
+
+
+def _seconds_ahead(stage: Stage, journey: Journey, *, is_first: bool) -> float:
+    """At the least. Of the stage that a train is in, only the parts beyond its head count."""
+    head = journey.place.sections[-1] if is_first and journey.place else None
+    return min(
+        sum(part.seconds for part in takewhile(lambda p: head not in p.sections, reversed(parts)))
+        for parts in stage
     )
 
 
@@ -110,12 +123,21 @@ def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: boo
 
 
 def _station(
-    way: Way | None, passage: Passage, call: Booked, journey: Journey, traffic: Traffic, line: Line
+    way: Way | None,
+    passage: Passage,
+    call: Booked,
+    journey: Journey,
+    traffic: Traffic,
+    line: Line,
+    is_late: bool,
 ) -> list[Part]:
+    """A train that is past its time for leaving has its exit signal cleared as it comes in."""
     train, track, station, here = journey.performance, passage.track, call.station, journey.place
     limits, boards = _limits(journey, traffic, station), journey.boards_at(call)
     stands = bool(here and here.stands and here.sections[-1] == track)
-    halted = time_passage(passage, train, limits, line, stops=True, platform=boards)
+    halted = time_passage(
+        passage, train, limits, line, stops=True, platform=boards, on_green=is_late
+    )
     if (stated := line.allowances.of(journey.category)).start or stated.stop:
         passing = time_passage(passage, train, limits, line, stops=False, platform=False)
         halted = with_allowances(halted, passing, stated)
@@ -125,7 +147,7 @@ def _station(
         if must_stop
         else time_passage(passage, train, limits, line, stops=False, platform=False)
     )
-    tail = train.length / (_SLOW if must_stop else 1.5 * _SLOW) + ROUTE_SETTING
+    tail = train.length / (SLOW if must_stop else 1.5 * SLOW) + ROUTE_SETTING
     barred = traffic.now + FAR if is_blocked(passage, traffic) else 0
     parts = []
     route: Route | None
@@ -176,7 +198,7 @@ def _station(
         ]
         leaves = max([call.departure or 0 if boards else 0, *pinned])
         earliest = max(barred, leaves and leaves + halted.from_rest)
-        holds = _locks(route, train.length / (1.5 * _SLOW) / 2 + ROUTE_SETTING)
+        holds = _locks(route, train.length / (1.5 * SLOW) / 2 + ROUTE_SETTING)
         holds |= dict.fromkeys(route.blocks_to_prove_free, 0)
         if line.intervals and call.onward:
             holds |= departure_tokens(station, call.onward, times, line)

@@ -7,14 +7,14 @@ from peregon.line.plan import NodeKind, Step
 from peregon.protocol.training import Fault
 from peregon.protocol.values import TRAIN_ASPECTS, Aspect
 from peregon.simulator.equipment import Equipment
-from peregon.traction.performance import KMH, SHORT_OF_SIGNAL, SPEED_ON_YELLOW
+from peregon.traction.performance import KMH, SHORT_OF_SIGNAL, SPEED_ON_TWO_YELLOWS, SPEED_ON_YELLOW
 
 ON_SIGHT = 20 * KMH
 
 # Each holds from its signal until the next one is passed, or seen to clear.
 CAUTION = {
     Aspect.YELLOW: SPEED_ON_YELLOW,
-    Aspect.TWO_YELLOWS: 50 * KMH,
+    Aspect.TWO_YELLOWS: SPEED_ON_TWO_YELLOWS,
     Aspect.TWO_YELLOWS_BAR: SPEED_ON_YELLOW,
     Aspect.FLASHING_YELLOW_WHITE: 40 * KMH,
     Aspect.CALLING_ON: ON_SIGHT,

@@ -8,6 +8,7 @@ from peregon.traction.haul import ROTATING_MASS, G, Haul
 
 KMH = 1 / 3.6
 SPEED_ON_YELLOW = 60 * KMH
+SPEED_ON_TWO_YELLOWS = 50 * KMH
 SHORT_OF_SIGNAL = 30.0  # where a driver stops in front of a closed signal
 CRAWL = 5 * KMH  # in traffic, a train that would stall is helped on at this speed
 LEAST_BRAKING = 0.05  # in traffic, however steep the fall

@@ -1,0 +1,60 @@
+"""A plan made at any moment of a train's run, with its tail in a throat too."""
+
+import pytest
+
+from peregon.planning.model import Model
+from peregon.planning.traffic import traffic_of
+from tests.planning.test_planning import Desk, expected, meets
+from tests.support.lines import line_named
+
+LONG_LOOPS = line_named("single", "3П 500", "3П 1050", "platforms: [3П]", "platforms: [IП, 3П]")
+
+
+def looks(desk, first, last, every=10):
+    """The forecast every so many seconds, between two minutes."""
+    for seconds in range(first * 60, last * 60, every):
+        desk.until(seconds / 60)
+        yield desk.look()["forecast"]
+
+
+@pytest.mark.parametrize("numbers", [("2001", "2002"), ("6001", "2002"), ("6001", "6002")])
+def test_opposing_trains_that_draw_in_at_once_keep_their_meet(numbers):
+    ways = (
+        ["a 00:20-00:21", "b 00:32-00:34", "c 00:45"],
+        ["c 00:20-00:21", "b 00:32-00:34", "a 00:45"],
+    )
+    desk = Desk(dict(zip(numbers, ways, strict=True)), line=LONG_LOOPS)
+
+    assert {station for f in looks(desk, 26, 36) for station in meets(f)} == {"b"}
+    desk.finish(70)
+
+
+def test_a_train_that_draws_into_a_loop_frees_the_throat_before_it_leaves():
+    desk = Desk({"6001": ["a 00:20-00:40 3П", "b 00:50", "c 01:00"]})
+    trains = desk.district.tracker.roster.trains
+    while not any(train.head.section == "a:3П" for train in trains.values()):
+        desk.run.run(2)
+    model = Model(traffic_of(desk.district, desk.run.railway.now), desk.run.line)
+    (course,) = model.courses
+    held = [part.seconds + part.holds["a:1СП"] for part in course.parts if "a:1СП" in part.holds]
+
+    assert "a:1СП" in course.journey.place.sections
+    assert len(held) == 1 and held[0] < 60
+    assert "a:1СП" not in next(part for part in course.parts if part.kind == "track").holds
+
+
+@pytest.mark.parametrize("number", ["1", "6001"])
+@pytest.mark.parametrize("late", [0, 15])
+@pytest.mark.parametrize("track", ["IП", "3П"])
+def test_a_stopping_train_is_forecast_to_half_a_minute(number, late, track):
+    stops = [f"a 00:10-00:12 {track}", f"b 00:24-00:26 {track}", f"c 00:38-00:40 {track}"]
+    desk = Desk({number: stops}, line=LONG_LOOPS)
+    if late:
+        desk.delay(number, late)
+    forecast = desk.look()["forecast"]
+    desk.finish(70)
+
+    for station in "abc":
+        assert expected(forecast, number, station) == pytest.approx(
+            desk.real(number, station), abs=0.5
+        )
