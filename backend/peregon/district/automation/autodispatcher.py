@@ -92,8 +92,17 @@ class Autodispatcher:
             return None
         if (move := next(iter(self.plan.moves[key][self._progress[key] :]), None)) is None:
             return None
-        awaited = (other for other, place in move.after if self._progress[other] <= place)
-        return move, sorted({self.plan.numbers[other] for other in awaited})
+        return move, sorted({self.plan.numbers[other] for other in self._awaited(move)})
+
+    def has_turn_for_newcomer(self, entry_signal: str | None) -> bool:
+        """True if a train that is still with the neighbour could be received there now."""
+        if self.plan is None or self._astray_since is not None:
+            return False
+        firsts = (m[0] for key, m in self.plan.moves.items() if m and self._progress[key] == ENTRY)
+        return any(move.signal == entry_signal and not self._awaited(move) for move in firsts)
+
+    def _awaited(self, move: Move) -> list[str]:
+        return [other for other, place in move.after if self._progress[other] <= place]
 
     def _progress_in(self, plan: Plan, outlooks: list[Outlook]) -> dict[str, int] | None:
         """None where a train is not in the plan, is on another track, or has jumped its turn."""

@@ -85,10 +85,12 @@ class RouteSetter:
                 self.shunned[switch] = now + SWITCH_SHUNNED
 
     def _admit_neighbours(self) -> Iterator[FieldCommand]:
-        """A single line from the boundary is set towards us only while a track is to spare."""
+        """A single line from the boundary is set towards us only while a train can be taken."""
+        auto = self._autodispatcher
         for leg in self._boundaries:
             if leg.to in self.stations and not self._is_kept(leg, None):
-                has_room = self.berths.has_room(leg.to, leg.direction)
+                is_planned = auto and auto.has_turn_for_newcomer(self.berths.entry_signal(leg))
+                has_room = is_planned or self.berths.has_room(leg.to, leg.direction)
                 wanted = leg.direction if has_room else leg.direction.opposite
                 if self._situation.picture.direction(leg.track.id) is wanted.opposite:
                     turn = ChangeDirection(line_track=leg.track.id, direction=wanted)
