@@ -7,16 +7,14 @@ from peregon.planning.solver.checker import faults_of
 from peregon.planning.solver.problem import Solution, Start
 from peregon.planning.solver.solve import complete
 
-Order = Mapping[str, Mapping[str, int]]  # by train, and by part or block: its place among all
+Order = Mapping[str, Mapping[str, int]]  # by train, and by part: its place among all
 
 
 def order_of(solution: Solution, model: Model) -> Order:
     order: dict[str, dict[str, int]] = {course.journey.key: {} for course in model.courses}
     for rank, (_, train, operation) in enumerate(solution.events):
         if train < len(model.courses) and operation < len((course := model.courses[train]).parts):
-            part = course.parts[operation]
-            names = part.sections if part.kind == "line" else (part.name,)
-            order[course.journey.key] |= dict.fromkeys(names, rank)
+            order[course.journey.key][course.parts[operation].name] = rank
     return order
 
 

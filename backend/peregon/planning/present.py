@@ -1,10 +1,10 @@
 """Cuts a journey's stages down to what is left from where its train is now."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from peregon.line.model import Line
 from peregon.planning.stages import FAR, ROUTE_SETTING, SHORTEST_STOP, SLOW, Part, Stage, stages_of
-from peregon.planning.traffic import Journey, Traffic, Whereabouts
+from peregon.planning.traffic import Journey, Traffic, Way, Whereabouts
 
 _CREEP = 5.0  # seconds that an overdue move is still taken to need
 
@@ -25,7 +25,18 @@ def stages_left(traffic: Traffic, line: Line) -> dict[str, list[Stage]]:
         else:
             stages[0][0][0].not_before, stages[0][0][0].restart = journey.not_before, 0
             left[journey.key] = [_only(0, {}), *stages]
+    _queue_at_boundaries(traffic.journeys, left)
     return left
+
+
+def _queue_at_boundaries(journeys: Iterable[Journey], stages: Mapping[str, list[Stage]]) -> None:
+    """The neighbour decides the order. Each train holds a token that the next needs to come in."""
+    last: dict[Way | None, str] = {}
+    for journey in sorted((j for j in journeys if not j.place), key=lambda j: j.not_before):
+        if ahead := last.get(journey.entry):
+            token = f"behind {ahead}"
+            stages[ahead][0][0][0].holds[token] = stages[journey.key][1][0][0].holds[token] = 0
+        last[journey.entry] = journey.key
 
 
 def _only(seconds: float, holds: Mapping[str, float]) -> Stage:

@@ -47,11 +47,11 @@ Stage = list[list[Part]]
 def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
     """They end early where no way leads on."""
     stages: list[Stage] = []
-    way, here = journey.entry, journey.place
+    way = journey.entry
     earliest = journey.not_before  # at the next entry signal
     for call in journey.calls:
         if way:
-            stages.append([_line(way, journey, traffic, line, bool(here and not stages))])
+            stages.append([_line(way, journey, traffic, line)])
             earliest += _seconds_ahead(stages[-1], journey, is_first=len(stages) == 1)
         passages = choices_at(way, call, journey, traffic, line)
         if not passages:
@@ -62,11 +62,7 @@ def stages_of(journey: Journey, traffic: Traffic, line: Line) -> list[Stage]:
         earliest += _seconds_ahead(stages[-1], journey, is_first=len(stages) == 1)
         earliest = max(earliest, leaves)
         way = call.onward
-    return (
-        [*stages, [_line(way, journey, traffic, line, bool(here and not stages))]]
-        if way
-        else stages
-    )
+    return [*stages, [_line(way, journey, traffic, line)]] if way else stages
 
 
 def _seconds_ahead(stage: Stage, journey: Journey, *, is_first: bool) -> float:
@@ -89,35 +85,24 @@ def _limits(journey: Journey, traffic: Traffic, near: str | None) -> Limits:
     return tuple((section, window.speed) for window in windows for section in window.sections)
 
 
-def _line(way: Way, journey: Journey, traffic: Traffic, line: Line, is_here: bool) -> list[Part]:
-    """The blocks between the first and the last are taken together, except under the train."""
+def _line(way: Way, journey: Journey, traffic: Traffic, line: Line) -> list[Part]:
+    """One part for each block."""
     track, train = line.line_tracks[way[0]], journey.performance
     limits, blocks = _limits(journey, traffic, track.sender(way[1])), track.blocks_towards(way[1])
     steps = [line.block_step(block, way[1]) for block in blocks]
     stretches = tuple((step.length, speed_on(step, train, limits)) for step in steps)
     times = [0.0, *passing_times(train, stretches, None, profile_over(steps, line))]
-    cuts = range(len(blocks) + 1) if is_here else sorted({0, 1, len(blocks) - 1, len(blocks)})
+    seconds = [end - start for start, end in pairwise(times)]
+    station = track.receiver(way[1]) or track.sender(way[1])
     parts = []
-    for start, end in pairwise(cuts):
-        speed = stretches[end - 1][1]
-        tail = train.length / speed
+    for index, (block, (_, speed)) in enumerate(zip(blocks, stretches, strict=True)):
         # A follower keeps a free block between, so that it runs on green.
-        spacing = times[end + 1] - times[end] if end < len(blocks) and end - start == 1 else 0
-        held = blocks[start:] if track.semi_automatic else blocks[start:end]
-        holds = dict.fromkeys(held, tail + spacing + ROUTE_SETTING)
+        spacing = max([ROUTE_SETTING, *seconds[index + 1 : index + 2]])
+        held = blocks[index:] if track.semi_automatic else (block,)
+        holds = dict.fromkeys(held, train.length / speed + spacing)
         restart = speed / (2 * train.acceleration)
-        seconds = times[end] - times[start]
-        station = track.receiver(way[1]) or track.sender(way[1])
         parts.append(
-            Part(
-                "line",
-                blocks[start],
-                station,
-                seconds,
-                holds,
-                restart=restart,
-                sections=blocks[start:end],
-            )
+            Part("line", block, station, seconds[index], holds, restart=restart, sections=(block,))
         )
     return parts
 

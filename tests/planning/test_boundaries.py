@@ -1,0 +1,36 @@
+"""Trains come in when the neighbour sends them, whatever order would suit the plan."""
+
+import pytest
+
+from tests.planning.test_planning import Desk, expected
+
+# The passenger train catches the freight train up, and would gladly have come in first.
+FOLLOWERS = {
+    "2001": ["a 00:20", "b 00:30-00:45", "c 00:56"],
+    "1": ["a 00:27", "b 00:34", "c 00:41"],
+}
+
+
+def test_a_faster_train_overtakes_inside_the_district_and_not_before_it():
+    desk = Desk(FOLLOWERS)
+    desk.until(5)
+    forecast = desk.look()["forecast"]
+    desk.finish(70)
+
+    assert [meeting["kind"] for meeting in forecast["meetings"]] == ["overtake"]
+    assert expected(forecast, "2001", "a") == pytest.approx(desk.real("2001", "a"), abs=1)
+    assert expected(forecast, "1", "c") == pytest.approx(desk.real("1", "c"), abs=1)
+
+
+def test_a_late_train_keeps_no_follower_outside_under_an_accepted_plan():
+    desk = Desk(
+        {"2001": ["a 00:20", "b 00:30", "c 00:40"], "2003": ["a 00:40", "b 00:50", "c 01:00"]},
+        mode="advise",
+    )
+    desk.accept(desk.look()["proposal"])
+    desk.delay("2001", 45)
+    view = desk.look()
+    desk.finish(100)
+
+    assert (view["status"], view["forecast"]["conflicts"]) == ("following", [])
+    assert expected(view["forecast"], "2003", "c") == pytest.approx(desk.real("2003", "c"), abs=1)
