@@ -57,10 +57,14 @@ def test_a_plan_is_advised_and_accepted_and_outlives_its_planner(server, monkeyp
     told = [record["message"] for record in viewer.get("/journal").json()["records"]]
     assert any(view["proposal"]["changes"][0]["message"][:-1] in message for message in told)
 
-    for blow, cause in ((signal.SIGKILL, "has stopped"), (signal.SIGSTOP, "no answer")):
+    for blow, cause, cause_ru in (
+        (signal.SIGKILL, "has stopped", "остановился"),
+        (signal.SIGSTOP, "no answer", "не ответил"),
+    ):
         with monkeypatch.context() as patch:
             patch.setattr(planner_process, "PATIENCE", 0.5)
             os.kill(server.runner.planning.worker.process.pid, blow)
             assert desk.post("/commands", json={"type": "take_duty"}).status_code == 202
-            assert cause in plan(lambda view: view["failure"])["failure"]
+            failed = plan(lambda view: view["failure"])
+            assert cause in failed["failure"] and cause_ru in failed["failure_ru"]
         assert plan(lambda view: not view["failure"])["status"] == "following"

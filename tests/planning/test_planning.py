@@ -169,6 +169,42 @@ def test_a_pin_is_tried_first_and_then_kept(pin, is_kept):
     assert desk.look()["pins"] == []
 
 
+OVERTAKE = {"2001": ["a 00:20", "b 00:30", "c 00:40"], "1": ["a 00:24", "b 00:30", "c 00:36"]}
+
+
+@pytest.mark.parametrize("station", "abc")
+def test_a_pinned_overtake_happens_there_and_no_sooner(station):
+    desk = Desk(OVERTAKE)
+    trial = desk.try_out({"type": "meet", "train": "2001", "other": "1", "station": station})
+    desk.accept(trial)
+    desk.finish(70)
+
+    assert meets(trial["forecast"]) == [station]
+    assert next(s for s in "abc" if desk.real("1", s) < desk.real("2001", s)) == station
+
+
+def test_a_manual_route_wins_over_a_pinned_overtake():
+    desk = Desk(OVERTAKE)
+    desk.accept(desk.try_out({"type": "meet", "train": "2001", "other": "1", "station": "c"}))
+    desk.run.command("set_route", route="a:Н-3П")
+    desk.run.command("set_route", route="a:Н1-Ч")
+    desk.until(26)
+    view = desk.look()
+    desk.finish(70)
+
+    assert (view["status"], view["pins"]) == ("following", [])
+    assert desk.real("1", "c") < 40
+
+
+def test_a_new_pin_never_pushes_an_accepted_one_out():
+    desk = Desk()
+    desk.accept(desk.try_out({"type": "meet", "train": "6001", "other": "2002", "station": "b"}))
+    on_main = [{"type": "track", "train": n, "station": "b", "track": "IП"} for n in MEET]
+
+    with pytest.raises(BadPaper, match="cannot be kept"):
+        desk.try_out(*desk.look()["pins"], *on_main)
+
+
 def test_a_pin_that_comes_too_late_says_so():
     desk = Desk()
     desk.until(28)

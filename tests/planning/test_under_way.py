@@ -58,3 +58,25 @@ def test_a_stopping_train_is_forecast_to_half_a_minute(number, late, track):
         assert expected(forecast, number, station) == pytest.approx(
             desk.real(number, station), abs=0.5
         )
+
+
+def test_a_follower_is_not_sent_through_a_loop_to_lose_time():
+    desk = Desk(
+        {"2001": ["a 00:20", "b 00:30-00:45", "c 00:56"], "1": ["a 00:27", "b 00:34", "c 00:41"]}
+    )
+    desk.until(21)  # the freight train has just left a
+    desk.look()
+    desk.finish(70)
+
+    assert desk.tracks("1")["a"] == "a:IП"
+
+
+def test_checks_behind_a_slower_train_add_up_to_one_conflict():
+    line = line_named("single", "\nlines:", "\ntrains: {freight: {speed: 30}}\nlines:")
+    trains = {"2001": ["a 00:20", "b 00:40", "c 01:00"], "1": ["a 00:34", "b 00:41", "c 00:48"]}
+    desk = Desk(trains, line=line)
+    trial = desk.try_out({"type": "meet", "train": "2001", "other": "1", "station": "c"})
+    conflicts = trial["forecast"]["conflicts"]
+    behind = [c["message"] for c in conflicts if (c["kind"], c["station"]) == ("following", "c")]
+
+    assert behind == ["1 waits 8 min outside Ельня from 00:57: 2001 is on the line ahead."]

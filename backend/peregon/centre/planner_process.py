@@ -7,6 +7,7 @@ from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 
 from peregon.planning.planner import Question, Round
+from peregon.planning.words import Failure
 
 PATIENCE = 20.0  # real seconds, its start included
 
@@ -23,9 +24,14 @@ class PlannerProcess:
             try:
                 return await asyncio.wait_for(self._exchange(question), PATIENCE)
             except TimeoutError:
-                why = f"the planner gave no answer in {PATIENCE:g} s"
+                why = Failure(
+                    f"the planner gave no answer in {PATIENCE:g} s",
+                    f"планировщик не ответил за {PATIENCE:g} с",
+                )
             except (OSError, EOFError):
-                why = "the planner's process has stopped"
+                why = Failure(
+                    "the planner's process has stopped", "процесс планировщика остановился"
+                )
             except asyncio.CancelledError:
                 await self.stop()  # its answer would be taken for the next question's
                 raise

@@ -11,6 +11,7 @@ from peregon.centre.planner_process import PlannerProcess
 from peregon.district.district import District
 from peregon.district.outcome import Outcome
 from peregon.planning.adviser import Adviser
+from peregon.planning.words import Failure
 from peregon.protocol.papers.base import BadPaper
 from peregon.protocol.plan import Pin, PlanningView, Proposal
 
@@ -20,6 +21,11 @@ _AT_EASE = 1.5  # at least, between rounds with no news, however fast the clock 
 _AFTER_FAILURE = 3.0
 _WATCHED_FOR = 30.0
 _FIRST_ANSWER = 8.0
+
+_BROKEN = Failure(
+    "the planner failed; the centre's log has the cause",
+    "сбой планировщика; причина записана в системном журнале центра",
+)
 
 log = logging.getLogger(__name__)
 
@@ -80,7 +86,7 @@ class Planning:
         except Exception:  # whatever goes wrong in planning, the district must run on
             facts = {"event": "planning_failed", "district": self._district.line.id}
             log.exception("planning failed", extra=facts)
-            self.adviser.fail("the planner failed; the centre's log has the cause")
+            self.adviser.fail(_BROKEN)
         self._rested_at = time.monotonic() + _AT_EASE
         self._answered.set()
         self._answered = asyncio.Event()

@@ -180,6 +180,7 @@ class District:
         self._last_seq[post] = frame.seq
         if post not in picture.online:
             picture.online.add(post)
+            self.autodispatcher.disturbances += 1  # trains may be waiting out its silence
             self._publisher.post(post, now)
         if frame.time:
             self.watch.note_clock(post, frame.time.timestamp() - now, now)

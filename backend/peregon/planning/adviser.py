@@ -13,6 +13,7 @@ from peregon.planning.past import Past, recalled
 from peregon.planning.pins import exact_pin, is_ahead, is_kept
 from peregon.planning.planner import Draft, Question, Round
 from peregon.planning.traffic import Traffic, traffic_of
+from peregon.planning.words import Failure
 from peregon.protocol.papers.base import BadPaper
 from peregon.protocol.plan import Change, Pin, PlanningView, Proposal
 from peregon.protocol.refusals import Reason, Refusal
@@ -56,6 +57,7 @@ class Adviser:
             proposal=self._proposal if self._auto.mode == "advise" else None,
             pins=self._auto.pins,
             failure=self.failure,
+            failure_ru=self.failure.ru if isinstance(self.failure, Failure) else self.failure,
         )
 
     def question(self, now: float) -> Question:
@@ -99,7 +101,8 @@ class Adviser:
             self._seen = -1  # the trains moved on while it was being made
             return
         self._current, self._settled_at = chosen, answer.settled_at
-        if (pins := [pin for pin in auto.pins if is_ahead(pin, chosen.forecast)]) != auto.pins:
+        pins = [p for p in auto.pins if is_ahead(p, chosen.forecast) and p not in answer.waived]
+        if pins != auto.pins:
             auto.set_pins(pins)
         if auto.mode == "advise" and (best is not chosen or auto.plan is None):
             self._proposal = self._offer(best, answer.changes, auto.pins)
@@ -119,7 +122,8 @@ class Adviser:
         draft, pins = answer.better or answer.kept, list(question.traffic.pins)
         assert draft
         for pin in pins:
-            if pin not in self._auto.pins and not is_kept(pin, draft.forecast):
+            is_new = pin not in self._auto.pins
+            if pin in answer.waived or (is_new and not is_kept(pin, draft.forecast)):
                 raise BadPaper(
                     f"the {pin.type} pin cannot be kept: routes are set, or no track suits",
                     "закрепить не удаётся: маршруты уже заданы иначе или нет подходящего пути",

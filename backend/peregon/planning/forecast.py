@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, groupby
 
 from peregon.planning.model import Model
 from peregon.planning.reading import Passed, paths_of
@@ -129,31 +129,35 @@ def _meetings(
                 )
 
 
+def _waits(path: list[Passed]) -> Iterator[tuple[Part, int, float, float]]:
+    """Where, for whom, from when and how long. Checks block after block behind one train add up."""
+    held = (passed for passed in path if passed.held_by is not None)
+    for _, group in groupby(held, lambda p: (p.part.kind, p.part.station, p.held_by)):
+        first, *others = group
+        part, start = first.part, first.ready
+        if part.kind == "departure" and part.call:
+            start = max(start, part.call.departure or 0)  # a booked wait is no conflict
+        assert first.held_by is not None
+        seconds = first.start - start + sum(passed.start - passed.ready for passed in others)
+        yield part, first.held_by, start, seconds
+
+
 def _conflicts(
     train: int, path: list[Passed], meetings: list[Meeting], model: Model
 ) -> Iterator[Conflict]:
     journey = model.courses[train].journey
-    for passed in path:
-        part, start = passed.part, passed.ready
-        if part.kind == "departure" and part.call:
-            start = max(start, part.call.departure or 0)  # a booked wait is no conflict
-        if (
-            passed.held_by is None
-            or not part.station
-            or passed.start - start < _CONFLICT
-            or start > model.now + HORIZON
-        ):
+    for part, held_by, start, seconds in _waits(path):
+        if not part.station or seconds < _CONFLICT or start > model.now + HORIZON:
             continue
-        other = (
-            model.courses[passed.held_by].journey if passed.held_by < len(model.courses) else None
-        )
+        closure = held_by - len(model.courses)
+        other = model.courses[held_by].journey if closure < 0 else None
         conflict = Conflict(
             kind="closure",
             train=journey.key,
             other=other.key if other else None,
             station=part.station,
             start=to_text(start),
-            end=to_text(passed.start),
+            end=to_text(start + seconds),
             message="",
             message_ru="",
         )
@@ -163,6 +167,7 @@ def _conflicts(
                 for m in meetings
                 if m["station"] == part.station
                 and {m["train"], m["other"]} == {journey.key, other.key}
+                and (m["kind"] == "meet" or m["train"] == journey.key)
             )
             met = list(kinds)
             conflict["kind"] = (
@@ -174,5 +179,6 @@ def _conflicts(
             other.number if other else "",
             model.line,
             outside=part.kind != "departure",
+            silent=closure >= 0 and model.closures[closure] in model.silences,
         )
         yield conflict

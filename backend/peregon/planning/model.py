@@ -8,7 +8,7 @@ from peregon.line.model import Line
 from peregon.planning.present import stages_left
 from peregon.planning.solver.problem import NEVER, Cost, Operation, Problem
 from peregon.planning.stages import FAR, Part, Stage
-from peregon.planning.traffic import Journey, Traffic, Window
+from peregon.planning.traffic import OVERRUN, Journey, Traffic, Window
 from peregon.protocol.plan import MeetPin, PossessionPin
 
 SCALE = 60  # costs are whole, so a weight is shared among a train's timing points in sixtieths
@@ -37,6 +37,11 @@ class Model:
             for pin in traffic.pins
             if isinstance(pin, PossessionPin) and pin.end.timestamp() > self.now
         ]
+        self.silences = [
+            Window(_throats_of(station, line), self.now, self.now + OVERRUN)
+            for station in traffic.silent
+        ]
+        self.closures += self.silences
         trains = [self._operations(course) for course in self.courses]
         costs = [
             cost for train, course in enumerate(self.courses) for cost in self._costs(train, course)
@@ -146,8 +151,14 @@ def _tie_meet(waiting: list[Stage], other: list[Stage], station: str, token: str
         for part in find(waiting, "departure"):
             part.holds[f"{token} a"] = 0
     if hold_until(waiting, "reception", f"{token} b"):
-        for part in find(other, "departure"):
+        # Else it could go ahead at an earlier station, and only wait at this one.
+        comes_second = find(other, "reception") if overtakes else []
+        for part in comes_second or find(other, "departure"):
             part.holds[f"{token} b"] = 0
+
+
+def _throats_of(station: str, line: Line) -> tuple[str, ...]:
+    return tuple(s.id for s in line.sections.values() if s.station == station and s.has_switches)
 
 
 def _sections_of(object_id: str, line: Line) -> tuple[str, ...]:

@@ -64,6 +64,15 @@ def is_kept(pin: Pin, forecast: Forecast) -> bool:
     return True
 
 
+def is_undone(pin: Pin, forecast: Forecast) -> bool:
+    """True if the train that is to overtake is ahead, and would have to be overtaken first."""
+    if not isinstance(pin, MeetPin):
+        return False
+    pair = {pin.train, pin.other}
+    first = next((m for m in forecast["meetings"] if {m["train"], m["other"]} == pair), None)
+    return bool(first and first["kind"] == "overtake" and first["other"] == pin.train)
+
+
 def _events(forecast: Forecast, train: str, station: str) -> list[ForecastEvent]:
     threads = (thread for thread in forecast["trains"] if thread["id"] == train)
     return [

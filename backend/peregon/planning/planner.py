@@ -1,7 +1,7 @@
 """One round of planning: where the present order leads, and whether another is worth a change."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from peregon.district.automation.plan import Plan
 from peregon.line.model import Line
@@ -10,12 +10,13 @@ from peregon.planning.changes import changes_between
 from peregon.planning.forecast import forecast_of
 from peregon.planning.intervals import keep_intervals
 from peregon.planning.model import SCALE, Model
+from peregon.planning.pins import is_undone
 from peregon.planning.reading import plan_of
 from peregon.planning.solver.checker import faults_of
 from peregon.planning.solver.problem import NoSolution, Solution
 from peregon.planning.solver.solve import solve_in_rounds
 from peregon.planning.traffic import Traffic
-from peregon.protocol.plan import Change, Forecast
+from peregon.protocol.plan import Change, Forecast, MeetPin, Pin, TrackPin
 
 LEAST_GAIN = 1.0  # weighted minutes
 LEAST_SHARE = 0.02  # of the delay, up to five minutes
@@ -38,6 +39,7 @@ class Round:
     better: Draft | None
     changes: list[Change]
     settled_at: int | None
+    waived: tuple[Pin, ...] = ()  # since the trains have gone otherwise, as by a manual command
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +52,28 @@ class Question:
 
 def plan_round(question: Question, line: Line) -> Round:
     """Raises NoSolution."""
+    traffic = question.traffic
+    choices: list[Pin] = [pin for pin in traffic.pins if isinstance(pin, MeetPin | TrackPin)]
+    for waived in _ever_more(choices):
+        pins = tuple(pin for pin in traffic.pins if pin not in waived)
+        try:
+            found = _round(replace(question, traffic=replace(traffic, pins=pins)), line)
+        except NoSolution:
+            if waived == choices:
+                raise
+            continue
+        draft = found.better or found.kept
+        if draft and not any(is_undone(pin, draft.forecast) for pin in pins):
+            break
+    return replace(found, waived=tuple(waived))
+
+
+def _ever_more(pins: list[Pin]) -> list[list[Pin]]:
+    """None, then each alone, then all."""
+    return [[], *([pin] for pin in pins), pins]
+
+
+def _round(question: Question, line: Line) -> Round:
     model = Model(question.traffic, line)
     if not model.problem.trains:
         return Round(_draft(Solution(0, ()), model), None, [], 0)

@@ -24,6 +24,8 @@ from peregon.traction.stock import train_of
 
 HORIZON = 4 * 3600
 MOST_TRAINS = 150
+OVERRUN = 600.0  # seconds more that late work, or a silence, is taken to last
+_SILENT_AFTER = 60.0  # seconds; a link that drops for a moment must not move a meet
 Way = tuple[str, Direction]  # a line track, and the direction on it
 
 
@@ -82,6 +84,7 @@ class Traffic:
     pins: tuple[Pin, ...]
     others: tuple[tuple[str, str], ...]  # key and number of trains that go nowhere
     jammed: frozenset[tuple[str, Position]] = frozenset()  # what switches may not manage
+    silent: tuple[str, ...] = ()  # stations at which no route can be set
 
 
 def traffic_of(district: District, now: float) -> Traffic:
@@ -114,8 +117,7 @@ def traffic_of(district: District, now: float) -> Traffic:
     for mark in district.paperwork.marks.live.values():
         if mark["kind"] in (*BARS_ROUTES, "restriction"):
             end = to_seconds(mark["planned_end"]) if mark["planned_end"] else inf
-            # Work that has overrun is taken to need ten minutes more.
-            span = to_seconds(mark["start"]), end if end > now else now + 600
+            span = to_seconds(mark["start"]), end if end > now else now + OVERRUN
             windows.append(Window(tuple(mark["sections"]), *span, mark.get("speed", 0)))
     pins = tuple(district.autodispatcher.pins)
     lying = district.situation.picture.position
@@ -128,7 +130,19 @@ def traffic_of(district: District, now: float) -> Traffic:
         pins,
         tuple(others),
         frozenset(jammed),
+        _silent_stations(district, now),
     )
+
+
+def _silent_stations(district: District, now: float) -> tuple[str, ...]:
+    """One whose post is out of service is worked by hand, and so holds no train."""
+    posts = {
+        post
+        for post, view in district.bulletin.told("posts").items()
+        if view["in_service"] and not view["online"]
+        if now - to_seconds(view["since"]) >= _SILENT_AFTER
+    }
+    return tuple(s.id for s in district.line.stations.values() if s.post in posts)
 
 
 def _way(leg: Leg | None) -> Way | None:

@@ -1,6 +1,7 @@
-"""Conflicts and changes of plan as sentences, in English and in Russian."""
+"""Conflicts, changes of plan and failures as sentences, in English and in Russian."""
 
 from datetime import datetime
+from typing import Self
 
 from peregon.line.model import Line
 from peregon.protocol.plan import Conflict
@@ -17,6 +18,7 @@ _CAUSES = {
     "following": ("{other} is on the line ahead.", "перегон занят поездом {other}."),
     "track": ("{other} has its track or its throat.", "путь или горловину занимает {other}."),
     "closure": ("its way is closed or blocked.", "путь закрыт или заблокирован."),
+    "silence": ("the station's post does not answer.", "линейный пункт не отвечает."),
 }
 CHANGES = {
     "meet": (
@@ -51,8 +53,19 @@ CHANGES = {
 INSTEAD = (", not at {old}", ", а не на ст. {old}")
 
 
+class Failure(str):
+    """Why there is no plan. It is the English text, and carries the Russian."""
+
+    ru: str
+
+    def __new__(cls, english: str, ru: str = "") -> Self:
+        failure = super().__new__(cls, english)
+        failure.ru = ru
+        return failure
+
+
 def conflict_words(
-    conflict: Conflict, train: str, other: str, line: Line, *, outside: bool
+    conflict: Conflict, train: str, other: str, line: Line, *, outside: bool, silent: bool = False
 ) -> tuple[str, str]:
     start, end = to_seconds(conflict["start"]), to_seconds(conflict["end"])
     facts = {
@@ -62,10 +75,9 @@ def conflict_words(
         "station": line.stations[conflict["station"]].name,
         "time": f"{datetime.fromtimestamp(start, line.zone):%H:%M}",
     }
+    cause = _CAUSES["silence" if silent else conflict["kind"]]
     english, russian = (
-        (_WAITS[language] + _CAUSES[conflict["kind"]][language]).format(
-            **facts, place=_PLACES[outside][language]
-        )
+        (_WAITS[language] + cause[language]).format(**facts, place=_PLACES[outside][language])
         for language in (0, 1)
     )
     return english, russian

@@ -9,6 +9,7 @@ from peregon.line.file.reader import parse_line
 from peregon.line.model import Line
 from peregon.planning.planner import Question, Round, plan_round
 from peregon.planning.solver.problem import NoSolution
+from peregon.planning.words import Failure
 
 _NICENESS = 5  # the centre's own work comes first
 
@@ -18,7 +19,7 @@ def answer(question: Question, line: Line) -> Round | str:
     try:
         return plan_round(question, line)
     except NoSolution as error:
-        return str(error)
+        return Failure(str(error), "не найден порядок, при котором проходят все поезда")
 
 
 def main() -> None:

@@ -151,6 +151,7 @@ class PlanningView(TypedDict):
     proposal: Proposal | None
     pins: Pins
     failure: str | None  # why the last try at planning gave nothing
+    failure_ru: str | None
 
 
 class ExpectedCall(TypedDict):

@@ -1,7 +1,7 @@
 /** The autodispatcher in the side panel. */
 
 import { useControls } from "../controls/context";
-import { sentence } from "../preferences";
+import { language, sentence } from "../preferences";
 import { type Advice, adviceOf } from "./advice";
 import { reportDelay } from "./delay-form";
 import { eventsAt, threadOf } from "./forecast";
@@ -68,7 +68,8 @@ function Modes({ advice }: { advice: Advice }) {
 
 function Troubles({ advice }: { advice: Advice }) {
   const [say, { zone }] = [planWords.value, advice.controls.district];
-  const [forecast, failure] = [advice.forecast.value, advice.view.value?.failure];
+  const [forecast, view] = [advice.forecast.value, advice.view.value];
+  const failure = language.value === "ru" ? view?.failure_ru : view?.failure;
   const troubles = [
     advice.fault.value,
     failure && `${say.failure}: ${failure}`,
