@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.lines import MIDNIGHT, line_named
 from tests.support.panel import Panel
 
@@ -209,6 +211,28 @@ def test_a_train_that_comes_out_of_a_silent_area_keeps_its_number(loops):
     loops.wait(7)
 
     assert loops.trains == {"2001": ["b:НП"]}
+
+
+@pytest.mark.parametrize(
+    ("track", "leaves", "stays"), [("IП", "2001", "2003"), ("3П", "2003", "2001")]
+)
+def test_of_two_trains_at_a_silent_station_the_one_with_a_route_comes_out(
+    loops, track, leaves, stays
+):
+    for number, own in (("2001", "IП"), ("2003", "3П")):
+        loops.lock(f"a:Н-{own}")
+        loops.occupy("west:1П")
+        loops.run(*APPROACH, "a:НП", "a:1СП", f"a:{own}")
+        loops.report({s: {"locked": False} for s in ("a:НП", "a:1СП", f"a:{own}")})
+        loops.command("set_train_number", train=loops.state["trains"][-1]["id"], number=number)
+    loops.lock("a:Н1-Ч" if track == "IП" else "a:Н3-Ч")
+    loops.disconnect("a")
+    loops.wait(600)
+
+    loops.occupy("b:НП")
+    loops.wait(7)
+
+    assert loops.trains[leaves] == ["b:НП"] != loops.trains[stays]
 
 
 def test_a_train_leaves_the_district_at_the_boundary(loops):

@@ -1,5 +1,6 @@
 """Gives missing trains back their place after a silent post, a restart or a long loss of shunt."""
 
+from peregon.district.tracking.moves import Moves
 from peregon.district.tracking.paths import way_ahead
 from peregon.district.tracking.roster import Roster
 from peregon.district.tracking.train import Train
@@ -23,10 +24,13 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
     ways = {train: _way(train, roster, situation, now, past_unknown) for train in missing}
     last_seen = {section: train for train in missing for section in train.sections}
 
-    def trains_ahead(train: Train) -> int:
-        return len({last_seen.get(step.section, train) for step in ways[train]})
+    def precedence(train: Train) -> tuple[int, bool]:
+        """The hindmost goes first; of two that stood side by side, the one that had a route."""
+        trains_ahead = len({last_seen.get(step.section, train) for step in ways[train]})
+        onward = ways[train][len(train.entrances) :]
+        return trains_ahead, bool(onward) and Moves(situation, roster).has_route(onward[0])
 
-    for train in sorted(missing, key=trains_ahead, reverse=True):
+    for train in sorted(missing, key=precedence, reverse=True):
         way = ways[train]
         found = next((i for i, step in enumerate(way) if step.section in roster.strays), None)
         if found is None and roster.is_unexplained(train.head.section):
