@@ -3,6 +3,8 @@
 import pytest
 
 from tests.planning.test_planning import Desk, expected
+from tests.planning.test_under_way import LONG_LOOPS
+from tests.support.shift import at
 
 # The passenger train catches the freight train up, and would gladly have come in first.
 FOLLOWERS = {
@@ -34,3 +36,18 @@ def test_a_late_train_keeps_no_follower_outside_under_an_accepted_plan():
 
     assert (view["status"], view["forecast"]["conflicts"]) == ("following", [])
     assert expected(view["forecast"], "2003", "c") == pytest.approx(desk.real("2003", "c"), abs=1)
+
+
+def test_no_train_is_let_in_when_the_plan_needs_every_track_for_trains_that_leave():
+    trains = {
+        "6004": ["c 00:20", "b 00:30", "a 00:40-00:42"],
+        "2006": ["c 00:24", "b 00:34", "a 00:44"],
+        "21": ["a 00:47", "b 00:57", "c 01:07"],
+    }
+    desk = Desk(trains, line=LONG_LOOPS)
+    track = {"type": "track", "train": "2006", "station": "a", "track": "3П"}
+    possession = {"type": "possession", "object": "west", "start": at(42), "end": at(62)}
+    desk.accept(desk.try_out(track, possession))
+    desk.finish(110)
+
+    assert len(desk.run.happened("left")) == 3

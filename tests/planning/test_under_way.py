@@ -1,8 +1,12 @@
 """A plan made at any moment of a train's run, with its tail in a throat too."""
 
+from math import inf
+
 import pytest
 
 from peregon.planning.model import Model
+from peregon.planning.solver.checker import faults_of
+from peregon.planning.solver.solve import solve_in_rounds
 from peregon.planning.traffic import traffic_of
 from tests.planning.test_planning import Desk, expected, meets
 from tests.support.lines import line_named
@@ -80,3 +84,22 @@ def test_checks_behind_a_slower_train_add_up_to_one_conflict():
     behind = [c["message"] for c in conflicts if (c["kind"], c["station"]) == ("following", "c")]
 
     assert behind == ["1 waits 8 min outside Ельня from 00:57: 2001 is on the line ahead."]
+
+
+def test_an_order_is_found_in_a_tight_corner():
+    """Each of four trains can move only after another has."""
+    trains = {
+        "2000": ["c 00:23", "b 00:33", "a 00:43"],
+        "13": ["a 00:25-00:27", "b 00:37-00:39", "c 00:49"],
+        "6004": ["c 00:35-00:36", "b 00:46-00:47", "a 00:57-00:59"],
+        "2007": ["a 00:42", "b 00:52", "c 01:02"],
+    }
+    desk = Desk(trains, mode="advise", line=LONG_LOOPS)
+    desk.accept(desk.look()["proposal"])
+    desk.until(30)
+    desk.delay("13", 22)
+    desk.until(40)
+    problem = Model(traffic_of(desk.district, desk.run.railway.now), desk.run.line).problem
+
+    for seed in range(10):
+        assert faults_of(solve_in_rounds(problem, 0, inf, seed), problem) == []

@@ -106,6 +106,12 @@ class RouteSetter:
                 bound_for[outlook.train] = signal.station
                 committed.append((outlook.blocks_away, outlook.train, signal.id))
         self.berths.take_stock(outlooks, bound_for)
+        auto = self._autodispatcher
+        for outlook in outlooks:  # a plan chooses tracks itself
+            if auto and outlook.train in bound_for and (turn := auto.next_move(outlook)):
+                route = self._line.routes[turn[0].route]
+                if route.ends_on_track and route.station == bound_for[outlook.train]:
+                    self.berths.promise(outlook.train, route.end)
         # A train sent by hand, or before a restart, has no promise yet, and needs one most.
         for _, train, entry in sorted(committed, key=lambda entry: entry[0]):
             if train not in self.berths.promised:

@@ -8,7 +8,7 @@ from peregon.planning.solver.search import Search
 from peregon.planning.solver.tables import Tables
 from peregon.planning.solver.timing import retime
 
-_TRIES = 30
+_TRIES, _TRIES_IF_TIME = 30, 400  # in a tight corner, one try in 30 may succeed
 _HEAT = 0.3
 
 
@@ -20,8 +20,9 @@ def solve_in_rounds(
     search = Search(tables, seed)
     if start and (timed := retime(tables.events(start), tables)):
         search.adopt(timed)
-    for _ in range(_TRIES):
-        if search.construct() or search.best:
+    for tried in range(1, _TRIES_IF_TIME + 1):
+        is_last = tried >= _TRIES and time.monotonic() > deadline
+        if search.construct() or search.best or is_last:
             break
     if search.best is None:
         raise NoSolution("no order was found in which every train gets through")
