@@ -2,6 +2,7 @@
 
 import pytest
 
+from peregon.protocol.training import AddTrain
 from tests.planning.test_planning import Desk, expected
 from tests.planning.test_under_way import LONG_LOOPS
 from tests.support.shift import at
@@ -51,3 +52,13 @@ def test_no_train_is_let_in_when_the_plan_needs_every_track_for_trains_that_leav
     desk.finish(110)
 
     assert len(desk.run.happened("left")) == 3
+
+
+@pytest.mark.parametrize("mode", ["off", "automatic"])
+def test_a_train_of_unknown_length_is_kept_out_of_a_short_loop(mode):
+    desk = Desk({"2002": ["c 00:16", "b 00:26", "a 00:36"]}, mode=mode)
+    desk.until(12)
+    desk.instructor.act(AddTrain(number="3001", line_track="west"))
+    desk.finish(100)
+
+    assert desk.tracks("9001")["b"] == "b:IП"

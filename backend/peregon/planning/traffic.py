@@ -1,6 +1,6 @@
 """What the planner is told of a district at one moment: plain data, for another process."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
 
@@ -175,7 +175,12 @@ def _under_way(train: Train, district: District, now: float) -> Journey | None:
         station = onward.to if onward else None
     until = district.tracker.numbering.expected.get(key_of(train), now)
     place = _whereabouts(train, district)
-    identity = key_of(train), train.id, train.number, train.category, _performance(train, line)
+    performance = _performance(train, line)
+    if train.provisional:
+        performance = replace(
+            performance, length=train.room_needed(district.schedule.longest_train)
+        )
+    identity = key_of(train), train.id, train.number, train.category, performance
     past = past_of(train, entry, line) if line.intervals else ()
     return Journey(*identity, _way(entry), tuple(calls), max(until, now), place, past)
 

@@ -72,7 +72,7 @@ class Berths:
         ]
         sections = self._line.sections
         longest = max((sections[route.end].length for route in routes), default=0)
-        length = min(train.performance.length, longest)
+        length = min(train.room_needed(self.longest_train), longest)
         return sorted(
             (route for route in routes if sections[route.end].length >= length),
             key=lambda route: (

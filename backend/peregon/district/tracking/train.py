@@ -91,6 +91,13 @@ class Train:
             else typical(self.category, length)
         )
 
+    def room_needed(self, longest_booked: float) -> float:
+        """Metres. A train that nobody has named or measured may be as long as any."""
+        if not self.provisional or (self.card and self.card.get("length")):
+            return self.performance.length
+        freight = train_of(Category.FREIGHT, self.line) if self.line else typical(Category.FREIGHT)
+        return max(longest_booked, freight.length)
+
     def take_thread(self, line: Line) -> Thread:
         """The record to store. Its new events are handed over once."""
         events, self.new_events = tuple(self.new_events), []
