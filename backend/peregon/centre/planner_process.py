@@ -22,7 +22,8 @@ class PlannerProcess:
         """A text says why there is no plan."""
         async with self._turn:
             try:
-                return await asyncio.wait_for(self._exchange(question), PATIENCE)
+                async with asyncio.timeout(PATIENCE):
+                    return await self._exchange(question)
             except TimeoutError:
                 why = Failure(
                     f"the planner gave no answer in {PATIENCE:g} s",
@@ -56,6 +57,8 @@ class PlannerProcess:
             message = pickle.dumps(self._source) + message
         writer, reader = self.process.stdin, self.process.stdout
         assert writer and reader
+        if writer.is_closing():  # it died between rounds; uvloop would raise a RuntimeError
+            raise BrokenPipeError
         writer.write(message)
         await writer.drain()
         size = int.from_bytes(await reader.readexactly(4))
