@@ -11,7 +11,7 @@ from alembic.config import Config
 from alembic.util import CommandError
 from asyncpg import InterfaceError, InternalClientError, PostgresError
 from pydantic_core import from_json, to_json
-from sqlalchemy import URL, Connection, Insert, Table, event, make_url, text
+from sqlalchemy import URL, Connection, Dialect, Insert, Table, event, make_url, text
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
@@ -81,6 +81,7 @@ async def open_database(url: URL) -> AsyncIterator[AsyncEngine]:
     if is_sqlite:
         event.listen(engine.sync_engine, "connect", _set_up_sqlite)
         event.listen(engine.sync_engine, "begin", _begin_sqlite)
+        _close_instead_of_terminating(engine.dialect)
     try:
         try:
             async with engine.execution_options(writes_at_once=True).begin() as connection:
@@ -123,6 +124,15 @@ def _set_up_sqlite(connection: Any, _: Any) -> None:
     for pragma in ("busy_timeout=10000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
         cursor.execute(f"PRAGMA {pragma}")
     cursor.close()
+
+
+def _close_instead_of_terminating(dialect: Dialect) -> None:
+    """Terminating, after a cancelled query, can leave a task waiting on aiosqlite's ended thread.
+
+    The program would then never exit.
+    """
+    dialect.has_terminate = False
+    dialect.do_terminate = dialect.do_close  # type: ignore[method-assign]
 
 
 def _begin_sqlite(connection: Connection) -> None:
