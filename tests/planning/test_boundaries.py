@@ -4,14 +4,8 @@ import pytest
 
 from peregon.protocol.training import AddTrain
 from tests.planning.test_planning import Desk, expected
-from tests.planning.test_under_way import LONG_LOOPS
+from tests.planning.test_under_way import FOLLOWERS, LONG_LOOPS
 from tests.support.shift import at
-
-# The passenger train catches the freight train up, and would gladly have come in first.
-FOLLOWERS = {
-    "2001": ["a 00:20", "b 00:30-00:45", "c 00:56"],
-    "1": ["a 00:27", "b 00:34", "c 00:41"],
-}
 
 
 def test_a_faster_train_overtakes_inside_the_district_and_not_before_it():

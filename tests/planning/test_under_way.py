@@ -12,6 +12,11 @@ from tests.planning.test_planning import Desk, expected, meets
 from tests.support.lines import line_named
 
 LONG_LOOPS = line_named("single", "3П 500", "3П 1050", "platforms: [3П]", "platforms: [IП, 3П]")
+# The passenger train catches the freight train up, and would gladly have come in first.
+FOLLOWERS = {
+    "2001": ["a 00:20", "b 00:30-00:45", "c 00:56"],
+    "1": ["a 00:27", "b 00:34", "c 00:41"],
+}
 
 
 def looks(desk, first, last, every=10):
@@ -65,9 +70,7 @@ def test_a_stopping_train_is_forecast_to_half_a_minute(number, late, track):
 
 
 def test_a_follower_is_not_sent_through_a_loop_to_lose_time():
-    desk = Desk(
-        {"2001": ["a 00:20", "b 00:30-00:45", "c 00:56"], "1": ["a 00:27", "b 00:34", "c 00:41"]}
-    )
+    desk = Desk(FOLLOWERS)
     desk.until(21)  # the freight train has just left a
     desk.look()
     desk.finish(70)

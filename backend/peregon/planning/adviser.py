@@ -57,7 +57,7 @@ class Adviser:
             proposal=self._proposal if self._auto.mode == "advise" else None,
             pins=self._auto.pins,
             failure=self.failure,
-            failure_ru=self.failure.ru if isinstance(self.failure, Failure) else self.failure,
+            failure_ru=self.failure.russian if isinstance(self.failure, Failure) else self.failure,
         )
 
     def question(self, now: float) -> Question:

@@ -7,6 +7,7 @@ from peregon.protocol.plan import (
     DeparturePin,
     Forecast,
     ForecastEvent,
+    Meeting,
     MeetPin,
     Pin,
     PossessionPin,
@@ -58,19 +59,20 @@ def is_kept(pin: Pin, forecast: Forecast) -> bool:
             events = _events(forecast, pin.train, pin.station)
             return all(to_seconds(e["time"]) >= pin.time.timestamp() - _SLACK for e in events[-1:])
         case MeetPin():
-            pair = {pin.train, pin.other}
-            met = {m["station"] for m in forecast["meetings"] if {m["train"], m["other"]} == pair}
-            return pin.station in met
+            return any(meeting["station"] == pin.station for meeting in _meetings(forecast, pin))
     return True
 
 
 def is_undone(pin: Pin, forecast: Forecast) -> bool:
     """True if the train that is to overtake is ahead, and would have to be overtaken first."""
-    if not isinstance(pin, MeetPin):
+    if not isinstance(pin, MeetPin) or not (meetings := _meetings(forecast, pin)):
         return False
+    return meetings[0]["kind"] == "overtake" and meetings[0]["other"] == pin.train
+
+
+def _meetings(forecast: Forecast, pin: MeetPin) -> list[Meeting]:
     pair = {pin.train, pin.other}
-    first = next((m for m in forecast["meetings"] if {m["train"], m["other"]} == pair), None)
-    return bool(first and first["kind"] == "overtake" and first["other"] == pin.train)
+    return [m for m in forecast["meetings"] if {m["train"], m["other"]} == pair]
 
 
 def _events(forecast: Forecast, train: str, station: str) -> list[ForecastEvent]:

@@ -12,7 +12,6 @@ from peregon.district.tracking.numbering import LATEST
 from peregon.district.tracking.train import Train
 from peregon.graph.itinerary import Leg
 from peregon.graph.runs import Run
-from peregon.line.model import Line
 from peregon.line.norms import Category
 from peregon.line.objects import Direction, Position
 from peregon.planning.past import Past, past_of
@@ -175,21 +174,20 @@ def _under_way(train: Train, district: District, now: float) -> Journey | None:
         station = onward.to if onward else None
     until = district.tracker.numbering.expected.get(key_of(train), now)
     place = _whereabouts(train, district)
-    performance = _performance(train, line)
-    if train.provisional:
-        performance = replace(
-            performance, length=train.room_needed(district.schedule.longest_train)
-        )
-    identity = key_of(train), train.id, train.number, train.category, performance
+    identity = key_of(train), train.id, train.number, train.category, _performance(train, district)
     past = past_of(train, entry, line) if line.intervals else ()
     return Journey(*identity, _way(entry), tuple(calls), max(until, now), place, past)
 
 
-def _performance(train: Train, line: Line) -> Performance:
-    if train.category not in line.trains:
-        return train.performance
-    length = train.performance.length if train.run or "length" in (train.card or ()) else None
-    return train_of(train.category, line, length, train.card.get("mass") if train.card else None)
+def _performance(train: Train, district: District) -> Performance:
+    found = train.performance
+    if train.category in district.line.trains:
+        length = found.length if train.run or "length" in (train.card or ()) else None
+        mass = train.card.get("mass") if train.card else None
+        found = train_of(train.category, district.line, length, mass)
+    if train.provisional:
+        return replace(found, length=train.room_needed(district.schedule.longest_train))
+    return found
 
 
 def _whereabouts(train: Train, district: District) -> Whereabouts:

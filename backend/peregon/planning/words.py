@@ -56,11 +56,11 @@ INSTEAD = (", not at {old}", ", а не на ст. {old}")
 class Failure(str):
     """Why there is no plan. It is the English text, and carries the Russian."""
 
-    ru: str
+    russian: str
 
-    def __new__(cls, english: str, ru: str = "") -> Self:
+    def __new__(cls, english: str, russian: str = "") -> Self:
         failure = super().__new__(cls, english)
-        failure.ru = ru
+        failure.russian = russian
         return failure
 
 

@@ -92,17 +92,14 @@ class Autodispatcher:
             return None
         if (move := next(iter(self.plan.moves[key][self._progress[key] :]), None)) is None:
             return None
-        return move, sorted({self.plan.numbers[other] for other in self._awaited(move)})
+        return move, sorted({self.plan.numbers[other] for other in _awaited(move, self._progress)})
 
     def has_turn_for_newcomer(self, entry_signal: str | None) -> bool:
         """True if a train that is still with the neighbour could be received there now."""
         if self.plan is None or self._astray_since is not None:
             return False
         firsts = (m[0] for key, m in self.plan.moves.items() if m and self._progress[key] == ENTRY)
-        return any(move.signal == entry_signal and not self._awaited(move) for move in firsts)
-
-    def _awaited(self, move: Move) -> list[str]:
-        return [other for other, place in move.after if self._progress[other] <= place]
+        return any(m.signal == entry_signal and not _awaited(m, self._progress) for m in firsts)
 
     def _progress_in(self, plan: Plan, outlooks: list[Outlook]) -> dict[str, int] | None:
         """None where a train is not in the plan, is on another track, or has jumped its turn."""
@@ -126,7 +123,11 @@ class Autodispatcher:
             progress[key] = given
         for outlook in outlooks:
             key = key_of(outlook.train)
-            for move in plan.moves[key][: progress[key]]:
-                if any(progress[other] <= place for other, place in move.after):
-                    return None
+            if any(_awaited(move, progress) for move in plan.moves[key][: progress[key]]):
+                return None
         return progress
+
+
+def _awaited(move: Move, progress: Mapping[str, int]) -> list[str]:
+    """The trains planned before it that have yet to get their routes."""
+    return [other for other, place in move.after if progress[other] <= place]

@@ -23,12 +23,13 @@ def reunite(roster: Roster, situation: Situation, now: float, *, past_unknown: b
         _choose_track(train, missing, roster, situation)
     ways = {train: _way(train, roster, situation, now, past_unknown) for train in missing}
     last_seen = {section: train for train in missing for section in train.sections}
+    moves = Moves(situation, roster)
 
     def precedence(train: Train) -> tuple[int, bool]:
         """The hindmost goes first; of two that stood side by side, the one that had a route."""
         trains_ahead = len({last_seen.get(step.section, train) for step in ways[train]})
         onward = ways[train][len(train.entrances) :]
-        return trains_ahead, bool(onward) and Moves(situation, roster).has_route(onward[0])
+        return trains_ahead, bool(onward) and moves.has_route(onward[0])
 
     for train in sorted(missing, key=precedence, reverse=True):
         way = ways[train]
